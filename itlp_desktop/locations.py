@@ -1,0 +1,25 @@
+"""Where the application's own files are."""
+
+from pathlib import Path
+
+import platformdirs
+
+from itlp_desktop import __version__
+
+_DIRS = platformdirs.PlatformDirs("itlp-desktop", appauthor=False)
+
+
+def resource(*parts: str) -> Path:
+    """A shipped file: inside the package in a wheel, beside it in a source checkout."""
+    package = Path(__file__).resolve().parent
+    installed = package / "resources"
+    return (installed if installed.is_dir() else package.parent / "resources").joinpath(*parts)
+
+
+def compiled_code_dir() -> Path:
+    """Per version, because numba does not notice every change that outdates its cache."""
+    return _DIRS.user_cache_path / f"compiled-{__version__}"
+
+
+def log_file() -> Path:
+    return _DIRS.user_log_path / "itlp.log"

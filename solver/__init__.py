@@ -1,0 +1,1 @@
+"""Optimisation for freight planning: arrays in, plans out."""

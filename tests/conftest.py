@@ -1,0 +1,16 @@
+import os
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The folder of real cases and public benchmarks, which the project may not ship."""
+    default = Path(__file__).resolve().parents[2] / "shared"
+    folder = Path(os.environ.get("ITLP_DATA", default))
+    if not (folder / "cases").is_dir():
+        pytest.skip("no real cases here: set ITLP_DATA to the folder that holds them")
+    return folder
