@@ -5,18 +5,14 @@ result is out of date exactly when its scenario differs from the current one.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, get_args
+
+from itlp_desktop.errors import InputError
+from itlp_desktop.study.parameters import PARAMETERS, check_fields
 
 SiteRule = Literal["free", "open", "closed", "existing"]
 """An existing terminal is locked open and costs nothing to build."""
-
-
-@dataclass(frozen=True)
-class Units:
-    currency: str = "EUR"
-    quantity: str = "t"
-    period: str = "year"
 
 
 @dataclass(frozen=True)
@@ -40,6 +36,9 @@ class Costs:
     carbon_price: float = 0.0
     """Per tonne of CO2."""
 
+    def __post_init__(self) -> None:
+        check_fields(self)
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -49,6 +48,26 @@ class Rules:
     least_terminals: int | None = None
     most_terminals: int | None = None
     max_drayage_km: float | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+        least, most = self.least_terminals, self.most_terminals
+        if least is not None and most is not None and least > most:
+            raise InputError(
+                f"At least {least} terminals and at most {most} cannot both hold. "
+                "Lower the first or raise the second."
+            )
+
+
+@dataclass(frozen=True)
+class Networks:
+    """How road and rail lines are turned into distances."""
+
+    join_tolerance_m: float = 5.0
+    far_snap_km: float = 10.0
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -64,6 +83,20 @@ class SiteEdit:
     fixed_cost: float | None = None
     capacity: float | None = None
 
+    def __post_init__(self) -> None:
+        if self.rule not in get_args(SiteRule):
+            raise InputError(f"A site is free, open, closed or existing, not {self.rule!r}.")
+        if self.lonlat is not None and not (
+            abs(self.lonlat[0]) <= 180 and abs(self.lonlat[1]) <= 90
+        ):
+            raise InputError(
+                "A site needs a longitude from -180 to 180 and a latitude from -90 to 90, "
+                f"not {self.lonlat[0]:g} and {self.lonlat[1]:g}."
+            )
+        for name in ("fixed_cost", "capacity"):
+            if getattr(self, name) is not None:
+                PARAMETERS[name].check(getattr(self, name))
+
 
 @dataclass(frozen=True)
 class Search:
@@ -72,6 +105,15 @@ class Search:
     """Seconds."""
     gap: float = 1e-4
     seed: int = 0
+    alpha: float = 0.4
+    """This and the rest steer the 2012 paper's heuristics; the defaults are the paper's."""
+    archive_size: int = 10
+    min_distance: int | None = None
+    stop: Literal["stall", "abhc-time"] = "stall"
+    patience: int = 10
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 @dataclass(frozen=True)
@@ -82,3 +124,40 @@ class Scenario:
     site_edits: Mapping[str, SiteEdit] = field(default_factory=dict)
     """By site id."""
     search: Search = Search()
+    networks: Networks = Networks()
+
+    def value(self, parameter: str) -> Any:
+        """The setting with this name in `PARAMETERS`."""
+        return getattr(getattr(self, _GROUP_OF[parameter]), parameter)
+
+    def with_values(self, **values: Any) -> "Scenario":
+        """A copy with settings changed, by their names in `PARAMETERS`."""
+        changes: dict[str, dict[str, Any]] = {}
+        for name, value in values.items():
+            changes.setdefault(_GROUP_OF[name], {})[name] = value
+        groups = {group: replace(getattr(self, group), **new) for group, new in changes.items()}
+        return replace(self, **groups)
+
+    def with_site(self, site_id: str, **changes: Any) -> "Scenario":
+        """A copy with fields of one site's `SiteEdit` changed."""
+        edit = replace(self.site_edits.get(site_id, SiteEdit()), **changes)
+        if edit == SiteEdit():
+            return self.without_site_edit(site_id)
+        return replace(self, site_edits={**self.site_edits, site_id: edit})
+
+    def without_site_edit(self, site_id: str) -> "Scenario":
+        """A copy in which the site is as in the data or, if it was added, gone."""
+        kept = {other: edit for other, edit in self.site_edits.items() if other != site_id}
+        return replace(self, site_edits=kept)
+
+
+_GROUP_OF = {
+    setting.name: group
+    for group, kind in (
+        ("costs", Costs),
+        ("rules", Rules),
+        ("networks", Networks),
+        ("search", Search),
+    )
+    for setting in fields(kind)
+}

@@ -1,0 +1,1 @@
+"""Distances between zones and sites: direct, over networks, or imported."""

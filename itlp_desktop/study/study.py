@@ -1,0 +1,34 @@
+"""A study: data, the names of its units, and the scenario laid over them."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+
+from itlp_desktop.data.dataset import Dataset
+from itlp_desktop.study.scenario import Scenario
+from itlp_desktop.study.sites import ScenarioSites, scenario_sites
+from itlp_desktop.study.units import Units
+
+
+@dataclass(frozen=True)
+class Study:
+    """All that a run needs. Studies of several scenarios share one dataset and its distances."""
+
+    dataset: Dataset
+    units: Units = field(default_factory=Units)
+    scenario: Scenario = field(default_factory=Scenario)
+
+    @cached_property
+    def sites(self) -> ScenarioSites:
+        return scenario_sites(self.dataset.sites, self.scenario)
+
+    def with_scenario(self, scenario: Scenario) -> "Study":
+        return replace(self, scenario=scenario)
+
+    def with_new_site(self, lonlat: tuple[float, float]) -> "Study":
+        """A copy with one more site, which comes last in `sites`."""
+        taken = set(self.sites.ids)
+        serial = next(serial for serial in count(1) if f"new-{serial}" not in taken)
+        return self.with_scenario(
+            self.scenario.with_site(f"new-{serial}", name=f"New site {serial}", lonlat=lonlat)
+        )
