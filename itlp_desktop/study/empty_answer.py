@@ -1,0 +1,99 @@
+"""Why a plan sends nothing by rail."""
+
+import numpy as np
+
+from itlp_desktop.data.dataset import Floats
+from itlp_desktop.study.model import Model
+from itlp_desktop.study.units import counted, km, percent
+from solver.terminals.plan import Plan
+
+
+def why_empty(model: Model, plan: Plan) -> str:
+    if not model.study.dataset.demand.quantity.any():
+        return "There is no demand to carry."
+    sites = model.study.sites
+    usable = np.array([rule != "closed" for rule in sites.rules], dtype=bool) & (sites.capacity > 0)
+    return _rules_forbid(model, usable) or _costs_forbid(model, plan, usable)
+
+
+def _rules_forbid(model: Model, usable: np.ndarray) -> str | None:
+    study = model.study
+    rules, sites, money = study.scenario.rules, study.sites, study.units.money
+    needs_two = "Nothing can go by rail: a rail trip needs two terminals, and"
+    if usable.sum() < 2:
+        return f"{needs_two} the study has {counted(int(usable.sum()), 'site')} to use."
+    if rules.most_terminals is not None and rules.most_terminals < 2:
+        return f"{needs_two} the rules allow {rules.most_terminals}."
+    cheapest = np.sort(sites.fixed_cost[usable])[:2].sum()
+    if rules.budget is not None and cheapest > rules.budget:
+        return (
+            f"{needs_two} the two cheapest cost {money(cheapest)}; "
+            f"the budget is {money(rules.budget)}."
+        )
+    return None
+
+
+def _costs_forbid(model: Model, plan: Plan, usable: np.ndarray) -> str:
+    study = model.study
+    demand, units = study.dataset.demand.quantity, study.units
+    wanted = demand > 0
+    quantity = demand[wanted]
+    best = _cheapest_intermodal(model, usable)[wanted]
+    if np.isinf(best).all():
+        longest = study.scenario.rules.max_drayage_km
+        reach = "by road" if longest is None else f"within the longest drayage of {km(longest)}"
+        return (
+            "Nothing can go by rail: no pair of zones with demand has sites at both ends that "
+            f"are {reach} and joined by rail."
+        )
+    gain = np.maximum(model.unit_costs["road"][wanted] - best, 0.0)
+    # Only a proof, or the lack of any gain, shows that no layout at all would have paid.
+    verdict = "No terminal pays off"
+    if gain.any() and plan.open_sites:
+        verdict = "These terminals carry nothing"
+    elif gain.any() and plan.status != "optimal":
+        verdict = "This plan has no terminals, though one with terminals may be cheaper"
+    facts = [_break_even(model, model.distances.km["road"][wanted], quantity)]
+    if gain.any():
+        cheapest = np.sort(study.sites.fixed_cost[usable])[:2].sum()
+        facts.append(
+            f"with every site open, rail would be cheaper for "
+            f"{percent(quantity[gain > 0].sum() / quantity.sum())} of the freight and save at most "
+            f"{units.money(float(quantity @ gain))}, while the two cheapest terminals cost "
+            f"{units.money(cheapest)}"
+        )
+    else:
+        facts.append("even with every site open, drayage and handling make each rail route dearer")
+    first, *rest = filter(None, facts)
+    return " ".join([f"{verdict}: {first}.", *(f"{f[0].upper()}{f[1:]}." for f in rest)])
+
+
+def _break_even(model: Model, road_km: Floats, quantity: Floats) -> str | None:
+    """The trip length at which rail's lower rate has paid for the handling."""
+    if model.distances.imported_costs:
+        return None
+    road, rail = (model.rate(leg) + model.carbon_rate(leg) for leg in ("road", "rail"))
+    if rail >= road:
+        return "rail costs no less per km than road"
+    distance = 2 * model.study.scenario.costs.handling / (road - rail)
+    if distance == 0:
+        return None
+    share = quantity[road_km > distance].sum() / quantity.sum()
+    return (
+        f"even without drayage, rail beats road only beyond {km(distance)}, "
+        f"and {percent(share)} of the freight travels that far"
+    )
+
+
+def _cheapest_intermodal(model: Model, usable: np.ndarray) -> Floats:
+    """(zones, zones) the least unit cost through two different usable sites."""
+    drayage = model.unit_costs["drayage"][:, usable]
+    rail = model.unit_costs["rail"][np.ix_(usable, usable)]
+    np.fill_diagonal(rail, np.inf)
+    cheapest = np.full((len(drayage), len(drayage)), np.inf)
+    for origin, access in enumerate(drayage):
+        near = np.isfinite(access)
+        if near.any():
+            to_exit = (access[near, None] + rail[near]).min(axis=0)
+            cheapest[origin] = (to_exit + drayage).min(axis=1)
+    return cheapest

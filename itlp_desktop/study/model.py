@@ -1,0 +1,81 @@
+"""A study's distances and rates as unit costs, and those with its rules as a solver problem."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from itlp_desktop.data.dataset import Floats, Leg
+from itlp_desktop.study.distances.table import Distances
+from itlp_desktop.study.study import Study
+from solver import terminals
+
+_GRAMS_PER_TONNE = 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Matrices have the shapes of `Distances.km`, with inf where a leg cannot be used."""
+
+    study: Study
+    distances: Distances
+
+    def co2(self, leg: Leg, haulage: ArrayLike) -> Floats:
+        """Tonnes emitted by quantity times km."""
+        costs = self.study.scenario.costs
+        grams = costs.rail_co2 if leg == "rail" else costs.road_co2
+        return np.asarray(haulage) * grams / _GRAMS_PER_TONNE
+
+    def rate(self, leg: Leg) -> float:
+        """Money per unit and km, without carbon."""
+        return self.study.scenario.value(f"{leg}_rate")
+
+    def carbon_rate(self, leg: Leg) -> float:
+        return float(self.co2(leg, 1.0)) * self.study.scenario.costs.carbon_price
+
+    @cached_property
+    def carriage(self) -> dict[Leg, Floats]:
+        """What the carrier charges for a unit, without handling and carbon."""
+        carriage = {leg: _times(km, self.rate(leg)) for leg, km in self.distances.km.items()}
+        for leg, imported in self.distances.imported_costs.items():
+            carriage[leg] = np.where(np.isnan(imported), carriage[leg], imported)
+        longest = self.study.scenario.rules.max_drayage_km
+        if longest is not None:
+            carriage["drayage"][self.distances.km["drayage"] > longest] = np.inf
+        return carriage
+
+    @cached_property
+    def unit_costs(self) -> dict[Leg, Floats]:
+        """Carriage and carbon, and on the drayage leg the handling."""
+        costs = {
+            leg: self.carriage[leg] + _times(km, self.carbon_rate(leg))
+            for leg, km in self.distances.km.items()
+        }
+        costs["drayage"] += self.study.scenario.costs.handling
+        return costs
+
+    def problem(self) -> terminals.Problem:
+        sites, rules = self.study.sites, self.study.scenario.rules
+        count = None
+        if rules.least_terminals is not None or rules.most_terminals is not None:
+            least = int(rules.least_terminals or 0)
+            most = rules.most_terminals
+            count = least, max(least, len(sites.ids)) if most is None else int(most)
+        return terminals.Problem(
+            demand=self.study.dataset.demand.quantity,
+            road=self.unit_costs["road"],
+            access=self.unit_costs["drayage"],
+            rail=self.unit_costs["rail"],
+            fixed_cost=sites.fixed_cost,
+            capacity=sites.capacity,
+            must_open=sites.with_rule("open", "existing"),
+            must_close=sites.with_rule("closed"),
+            budget=rules.budget,
+            terminal_count=count,
+        )
+
+
+def _times(km: Floats, rate: float) -> Floats:
+    """Unreachable stays unreachable at a rate of zero."""
+    return np.multiply(km, rate, out=np.full_like(km, np.inf), where=np.isfinite(km))
