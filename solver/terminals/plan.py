@@ -54,7 +54,7 @@ class Plan:
     """A layout with its exact routing. Demand that is not in `flows` goes by road."""
 
     status: Status
-    """From `evaluate`, "optimal" speaks of the routing of that layout alone."""
+    """It is "optimal" only where `lower_bound` proves the plan to be within the gap asked for."""
     transport_cost: float
     fixed_cost: float
     """Terminals and links."""

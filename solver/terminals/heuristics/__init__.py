@@ -1,0 +1,1 @@
+"""The heuristics of Sörensen, Vanovermeire and Busschaert (2012)."""
