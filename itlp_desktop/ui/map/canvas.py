@@ -1,0 +1,108 @@
+"""The surface that layers paint on, and what they leave behind for legend, labels and pointer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+from itlp_desktop.data.dataset import Floats
+from itlp_desktop.ui.map.labels import Labels
+from itlp_desktop.ui.map.legend import Section
+from itlp_desktop.ui.map.polylines import Indices, Mask, Polylines
+from itlp_desktop.ui.map.projection import Viewport
+from itlp_desktop.ui.map.scene import Details
+from itlp_desktop.ui.map.text import Faces, round_pen
+from itlp_desktop.ui.map.theme import Theme
+
+_REACH_PIXELS = 4.0
+_SYMBOL_OVERHANG_PIXELS = 20.0
+# A call to Qt holds Python's lock, so a long one on the drawing thread would stall the window.
+_VERTICES_PER_STROKE = 600
+_VERTICES_PER_HAIRLINE = 8_000
+
+
+@dataclass(frozen=True)
+class Hit:
+    details: Details
+    outline: QPainterPath
+    """In the pixels of the viewport that was drawn."""
+
+
+Picker = Callable[[float, float], Hit | None]
+
+
+@dataclass
+class Canvas:
+    painter: QPainter
+    viewport: Viewport
+    theme: Theme
+    faces: Faces
+    bleed: float = 0.0
+    """How many pixels are painted beyond each edge of the viewport, ready for a pan."""
+    legend: list[Section] = field(default_factory=list)
+    labels: Labels = field(default_factory=Labels)
+    pickers: list[Picker] = field(default_factory=list)
+    """From the bottom layer to the top."""
+
+    def visible(self, lines: Polylines) -> Polylines:
+        return lines.in_view(self.viewport, self.bleed + _SYMBOL_OVERHANG_PIXELS)
+
+    def holds(self, pixels: Floats) -> Mask:
+        margin = self.bleed + _SYMBOL_OVERHANG_PIXELS
+        corner = (self.viewport.width + margin, self.viewport.height + margin)
+        return np.all((pixels >= -margin) & (pixels <= corner), axis=1)
+
+    def stroke(self, lines: Polylines, colour: QColor | str, width: float) -> None:
+        for piece in lines.pieces(_VERTICES_PER_STROKE):
+            self.painter.strokePath(piece.path(), round_pen(colour, width))
+
+    def hairline(self, lines: Polylines, colour: QColor | str) -> None:
+        """At most one dot of a screen wide, which Qt draws many times faster than a stroke."""
+        pen = QPen(QColor(colour), max(0.5, 1 / self.painter.deviceTransform().m11()))
+        for piece in lines.pieces(_VERTICES_PER_HAIRLINE):
+            self.painter.strokePath(piece.path(), pen)
+
+    def fill(
+        self,
+        rings: Polylines,
+        colour: QColor | str,
+        rule: Qt.FillRule = Qt.FillRule.WindingFill,
+    ) -> None:
+        path = rings.path()
+        path.setFillRule(rule)
+        self.painter.fillPath(path, QColor(colour))
+
+    def pick_points(
+        self, features: Indices, pixels: Floats, radius: Floats, describe: Callable[[int], Details]
+    ) -> None:
+        """Let the pointer find some of a layer's points; the arrays cover the whole layer."""
+
+        def pick(x: float, y: float) -> Hit | None:
+            distance = np.hypot(*(pixels[features] - (x, y)).T)
+            near = np.flatnonzero(distance <= radius[features] + _REACH_PIXELS)
+            if not len(near):
+                return None
+            # Of sites in the same place, the one with the largest symbol is the one in sight.
+            found = features[near[(distance[near] / radius[features][near]).argmin()]]
+            outline = QPainterPath()
+            outline.addEllipse(QPointF(*pixels[found]), radius[found] + 2, radius[found] + 2)
+            return Hit(describe(int(found)), outline)
+
+        self.pickers.append(pick)
+
+    def pick_lines(
+        self, lines: Polylines, width: Floats, describe: Callable[[int], Details]
+    ) -> None:
+        """Let the pointer find lines; `width` has a value for each owner."""
+
+        def pick(x: float, y: float) -> Hit | None:
+            owners, distance = lines.distances(x, y, _REACH_PIXELS + width.max(initial=0) / 2)
+            clearance = distance - width[owners] / 2
+            if clearance.min(initial=np.inf) > _REACH_PIXELS - 1:
+                return None
+            found = int(owners[clearance.argmin()])
+            return Hit(describe(found), lines.of_owners(np.arange(len(width)) == found).path())
+
+        self.pickers.append(pick)

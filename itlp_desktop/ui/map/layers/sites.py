@@ -1,0 +1,144 @@
+"""Candidate sites with their rules, and terminals with an area in proportion to throughput."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from itlp_desktop.data.dataset import Floats
+from itlp_desktop.study.units import Units, compact
+from itlp_desktop.ui.map import symbols
+from itlp_desktop.ui.map.canvas import Canvas
+from itlp_desktop.ui.map.labels import Label, Rank
+from itlp_desktop.ui.map.legend import Key, Section
+from itlp_desktop.ui.map.polylines import Indices
+from itlp_desktop.ui.map.rounding import round_down
+from itlp_desktop.ui.map.scene import SiteMarks
+from itlp_desktop.ui.map.wording import RULE_NAMES
+
+_SMALLEST_TERMINAL = 3.5
+_MOST_NAMED_CANDIDATES = 70
+
+
+def catchment_colours(canvas: Canvas, marks: SiteMarks) -> dict[int, str]:
+    """A colour for each terminal: the one whose nearest other bearer is farthest away."""
+    palette = canvas.theme.catchments
+    terminals = np.flatnonzero(marks.is_open)
+    xy = canvas.viewport.projection.to_plane(marks.sites.lonlat[terminals])
+    nearest = np.full((len(terminals), len(palette)), np.inf)
+    colours = {}
+    for row, site in enumerate(terminals.tolist()):
+        choice = nearest[row].argmax()
+        nearest[:, choice] = np.minimum(nearest[:, choice], np.hypot(*(xy - xy[row]).T))
+        colours[site] = palette[choice]
+    return colours
+
+
+def paint_sites(
+    canvas: Canvas,
+    marks: SiteMarks,
+    units: Units,
+    *,
+    candidates: bool,
+    colours: Mapping[int, str],
+    selected: tuple[int, ...],
+) -> None:
+    """`colours` overrides the theme's for some terminals."""
+    painter, theme, sites = canvas.painter, canvas.theme, marks.sites
+    pixels = canvas.viewport.to_pixels(sites.lonlat)
+    in_view, ruled = canvas.holds(pixels), np.array([rule != "free" for rule in sites.rules], bool)
+    is_selected = np.isin(np.arange(len(pixels)), selected)
+    plain = np.flatnonzero(in_view & ~marks.is_open & ~ruled & (candidates | is_selected))
+    terminals = np.flatnonzero(in_view & marks.is_open)
+
+    radius = np.full(len(pixels), np.interp(len(plain), (60, 600), (3.4, 1.7)))
+    radius[ruled] = symbols.BADGE_RADIUS
+    if marks.is_open.any():
+        radius[marks.is_open] = _terminal_radii(canvas, marks, units, len(terminals))
+    terminals = terminals[np.argsort(-radius[terminals], kind="stable")]
+
+    for site in plain:
+        symbols.candidate(painter, QPointF(*pixels[site]), theme, radius[site])
+    for site in terminals:
+        used = np.nan if marks.utilisation is None else marks.utilisation[site]
+        colour = colours.get(int(site), theme.terminal)
+        symbols.terminal(painter, QPointF(*pixels[site]), theme, radius[site], colour, used)
+    for site in np.flatnonzero(in_view & is_selected):
+        symbols.disc(painter, QPointF(*pixels[site]), radius[site] + 3.5, "", theme.paper, 4)
+        symbols.disc(painter, QPointF(*pixels[site]), radius[site] + 3.5, "", theme.ink, 2)
+    badged = np.flatnonzero(in_view & ruled)
+    shift = (0.7 * radius + 3) * marks.is_open
+    badges = pixels + shift[:, None] * (-1, -1)
+    for site in badged:
+        symbols.badge(painter, QPointF(*badges[site]), theme, sites.rules[site])
+
+    shown = np.unique(np.r_[plain, terminals, badged])
+    canvas.pick_points(shown, pixels, radius, marks.describe)
+    reach = radius + 4.5 * is_selected
+    canvas.labels.avoid_points(pixels[plain], radius[plain], minor=True)
+    canvas.labels.avoid_points(pixels[terminals], radius[terminals])
+    canvas.labels.avoid_points(badges[badged], np.full(len(badged), symbols.BADGE_RADIUS - 1))
+    name = partial(_name, canvas, marks, pixels, reach)
+    name(np.flatnonzero(is_selected), Rank.SELECTED)
+    name(terminals[~is_selected[terminals]], Rank.TERMINAL)
+    name(badged[~(is_selected | marks.is_open)[badged]], Rank.RULED_SITE)
+    if len(plain) <= _MOST_NAMED_CANDIDATES:
+        name(plain[~is_selected[plain]], Rank.SITE)
+    _explain_rules(canvas, marks, candidates)
+
+
+def _terminal_radii(canvas: Canvas, marks: SiteMarks, units: Units, in_view: int) -> Floats:
+    """The radius of each open site, which also goes into the legend. A crowd is drawn smaller."""
+    theme, viewport = canvas.theme, canvas.viewport
+    room = np.sqrt(viewport.width * viewport.height / max(in_view, 1))
+    largest = float(np.clip(room / 10, 6, 14))
+    symbol = partial(symbols.terminal, theme=theme, colour=theme.terminal)
+    if marks.throughput is None or marks.utilisation is None or not marks.throughput.any():
+        canvas.legend.append(Section(keys=(Key(partial(symbol, radius=5), "Terminal"),)))
+        return np.full(marks.is_open.sum(), max(4.5, 0.55 * largest))
+
+    per_root = largest / np.sqrt(marks.throughput.max())
+    large = round_down(marks.throughput.max())
+    samples = []
+    for value in (large, round_down(large / 2)):
+        radius = max(_SMALLEST_TERMINAL, per_root * np.sqrt(value))
+        samples.append(Key(partial(symbol, radius=radius, used=1), compact(value), 2 * radius + 2))
+    unlimited = np.isnan(marks.utilisation[marks.is_open])
+    keys = []
+    if not unlimited.all():
+        keys.append(Key(partial(symbol, radius=5, used=0.7), "Share of capacity used"))
+    if unlimited.any():
+        keys.append(Key(partial(symbol, radius=5), "Unlimited capacity"))
+    title = f"Terminals, {units.quantity}/{units.period}"
+    canvas.legend.append(Section(title, tuple(samples), keys=tuple(keys)))
+    return np.maximum(_SMALLEST_TERMINAL, per_root * np.sqrt(marks.throughput[marks.is_open]))
+
+
+def _name(
+    canvas: Canvas, marks: SiteMarks, pixels: Floats, radius: Floats, sites: Indices, rank: Rank
+) -> None:
+    theme, faces = canvas.theme, canvas.faces
+    face = {Rank.SITE: faces.small, Rank.RULED_SITE: faces.plain}.get(rank, faces.bold)
+    if rank == Rank.TERMINAL and len(sites) > 30:
+        face = faces.small
+    colour = theme.faint_ink if rank == Rank.SITE else theme.ink
+    for site in sites:
+        name, (x, y) = marks.sites.names[site], pixels[site]
+        canvas.labels.wanted.append(
+            Label(name, x, y, radius[site], rank, face, colour, theme.paper)
+        )
+
+
+def _explain_rules(canvas: Canvas, marks: SiteMarks, candidates: bool) -> None:
+    keys = []
+    for rule, name in RULE_NAMES.items():
+        if rule == "free" and candidates:
+            keys.append(Key(partial(symbols.candidate, theme=canvas.theme), name))
+        elif rule != "free" and rule in marks.sites.rules:
+            keys.append(Key(partial(symbols.badge, theme=canvas.theme, rule=rule), name))
+    if keys:
+        # Before the terminals' section: the legend lists the layers from the top down.
+        canvas.legend.insert(
+            len(canvas.legend) - int(marks.is_open.any()), Section(keys=tuple(keys))
+        )

@@ -1,0 +1,92 @@
+"""The map's symbols. Layers and legend draw them with the same code, so they cannot differ."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+
+from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.ui.map.text import round_pen
+from itlp_desktop.ui.map.theme import Theme, blend
+
+BADGE_RADIUS = 6.5
+
+
+def disc(painter: QPainter, at: QPointF, radius: float, fill: str, edge: str, width: float) -> None:
+    painter.setPen(round_pen(edge, width))
+    painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(at, radius, radius)
+
+
+def candidate(painter: QPainter, at: QPointF, theme: Theme, radius: float = 3.2) -> None:
+    disc(painter, at, radius, theme.paper, theme.faint_ink, min(1.2, radius / 2.4))
+
+
+def terminal(
+    painter: QPainter, at: QPointF, theme: Theme, radius: float, colour: str, used: float = math.nan
+) -> None:
+    """A pie of the capacity used; an evenly tinted disc where that is unknown or unlimited."""
+    disc(painter, at, radius + 1, theme.paper, theme.paper, 1)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(blend(colour, theme.paper, 0.45) if math.isnan(used) else colour))
+    if math.isnan(used) or used > 0.998:
+        painter.drawEllipse(at, radius, radius)
+    else:
+        box = QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius)
+        painter.drawPie(box, 90 * 16, -round(used * 360 * 16))
+    disc(painter, at, radius, "", blend(colour, theme.ink, 0.35), 1.2)
+
+
+def badge(painter: QPainter, at: QPointF, theme: Theme, rule: SiteRule) -> None:
+    """A padlock for locked open, a cross for locked closed and a shed for an existing terminal."""
+    painter.save()
+    painter.translate(at)
+    if rule == "closed":
+        disc(painter, QPointF(), BADGE_RADIUS - 0.7, theme.paper, theme.warning, 1.3)
+        painter.setPen(round_pen(theme.warning, 1.7))
+        painter.drawLine(QPointF(-2.4, -2.4), QPointF(2.4, 2.4))
+        painter.drawLine(QPointF(-2.4, 2.4), QPointF(2.4, -2.4))
+    else:
+        disc(painter, QPointF(), BADGE_RADIUS, theme.ink, theme.paper, 1)
+        glyph = QPainterPath()
+        if rule == "open":
+            shackle = QPainterPath()
+            shackle.addRoundedRect(QRectF(-1.7, -3.6, 3.4, 5), 1.7, 1.7)
+            painter.strokePath(shackle, round_pen(theme.paper, 1.1))
+            glyph.addRoundedRect(QRectF(-3, -1, 6, 4.5), 0.7, 0.7)
+        else:
+            corners = ((0, -4), (3.4, -0.8), (3.4, 3), (-3.4, 3), (-3.4, -0.8))
+            glyph.addPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+        painter.fillPath(glyph, QColor(theme.paper))
+    painter.restore()
+
+
+def square(painter: QPainter, at: QPointF, half: float, fill: str, edge: str) -> None:
+    """A zone that has no outline."""
+    painter.setPen(round_pen(edge, 0.8))
+    painter.setBrush(QColor(fill))
+    painter.drawRoundedRect(QRectF(at.x() - half, at.y() - half, 2 * half, 2 * half), 1, 1)
+
+
+def warning(painter: QPainter, at: QPointF, theme: Theme) -> None:
+    """A triangle round a place that is cut off from a network."""
+    painter.setPen(round_pen(theme.warning, 1.4))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPolygon([at + QPointF(*corner) for corner in ((0, -8), (7, 4.5), (-7, 4.5))])
+
+
+def line(painter: QPainter, at: QPointF, colour: str, width: float, dotted: bool = False) -> None:
+    """A sample for the legend."""
+    pen = round_pen(colour, width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if dotted:
+        pen.setDashPattern([2, 1.5])
+    painter.setPen(pen)
+    painter.drawLine(at - QPointF(8, 0), at + QPointF(8, 0))
+
+
+def panel(painter: QPainter, box: QRectF, theme: Theme, edge: str = "") -> None:
+    """The ground of the legend, a notice or the details."""
+    painter.setPen(round_pen(edge or theme.rule, 1))
+    painter.setBrush(QColor(theme.paper))
+    painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)

@@ -1,0 +1,110 @@
+"""The map's colours.
+
+Meaning never rests on red against green: the legs are blue, orange and purple, shares run from
+light to dark in one hue, and rules differ by shape.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from PySide6.QtGui import QColor, QPalette
+
+from itlp_desktop.data.dataset import Leg
+
+
+@dataclass(frozen=True)
+class Theme:
+    sea: str
+    land: str
+    coast: str
+    border: str
+    zone: str
+    zone_outline: str
+    road_network: str
+    rail_network: str
+    legs: Mapping[Leg, str]
+    terminal: str
+    shares: tuple[str, ...]
+    """From the lowest class of intermodal share to the highest."""
+    catchments: tuple[str, ...]
+    """After the qualitative schemes of Okabe and Ito, and of Paul Tol."""
+    ink: str
+    faint_ink: str
+    paper: str
+    """Behind the legend, inside symbols and around text."""
+    rule: str
+    """The edge of the legend and the other panels."""
+    warning: str
+
+    def greyed(self) -> "Theme":
+        """For a plan that is out of date."""
+        return replace(
+            self,
+            legs={leg: _grey(blend(colour, self.land, 0.4)) for leg, colour in self.legs.items()},
+            terminal=_grey(blend(self.terminal, self.land, 0.25)),
+            shares=tuple(_grey(blend(colour, self.zone, 0.5)) for colour in self.shares),
+            catchments=tuple(_grey(colour) for colour in self.catchments),
+        )
+
+
+def blend(colour: str, other: str, share_of_other: float) -> str:
+    first, second = QColor(colour), QColor(other)
+    channels = (QColor.red, QColor.green, QColor.blue)
+    mixed = (get(first) + share_of_other * (get(second) - get(first)) for get in channels)
+    return "#" + "".join(f"{round(value):02x}" for value in mixed)
+
+
+def translucent(colour: str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def _grey(colour: str) -> str:
+    rgb = QColor(colour)
+    level = round(0.3 * rgb.red() + 0.59 * rgb.green() + 0.11 * rgb.blue())
+    return QColor(level, level, level).name()
+
+
+LIGHT = Theme(
+    sea="#d9e6ef",
+    land="#efede7",
+    coast="#b0c3d1",
+    border="#a39d96",
+    zone="#fdfcf9",
+    zone_outline="#c3c4bb",
+    road_network="#d3bd9c",
+    rail_network="#8f949e",
+    legs={"rail": "#1b4f9c", "drayage": "#d98a00", "road": "#a8558f"},
+    terminal="#d55e00",
+    shares=("#edf5e1", "#d3eac6", "#b0dab2", "#88c6a4", "#5fae98"),
+    catchments=("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d9cb2a", "#6a5acd", "#d55e00"),
+    ink="#1f262e",
+    faint_ink="#646c75",
+    paper="#ffffff",
+    rule="#c2c8ce",
+    warning="#c4162a",
+)
+DARK = Theme(
+    sea="#131b24",
+    land="#25292e",
+    coast="#3b4957",
+    border="#6b727b",
+    zone="#30353b",
+    zone_outline="#4d555c",
+    road_network="#6b5f4c",
+    rail_network="#7b828e",
+    legs={"rail": "#8cc4ff", "drayage": "#f2c14e", "road": "#d98cc0"},
+    terminal="#ff8a3d",
+    shares=("#303f3f", "#2f4f49", "#2f6154", "#33755f", "#418b6a"),
+    catchments=("#e69f00", "#56b4e9", "#1fbf92", "#e08bbb", "#f0e442", "#9d8fff", "#f0742a"),
+    ink="#eef1f4",
+    faint_ink="#a3acb6",
+    paper="#1b1f24",
+    rule="#474e57",
+    warning="#ff6b7a",
+)
+
+
+def theme_for(palette: QPalette) -> Theme:
+    return DARK if palette.window().color().lightness() < 128 else LIGHT
