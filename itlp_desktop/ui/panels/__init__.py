@@ -1,0 +1,1 @@
+"""The parts of the workspace. Each observes the session and edits only through it."""

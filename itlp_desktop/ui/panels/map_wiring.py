@@ -1,0 +1,31 @@
+"""The map, joined to the session: it shows the study, and its gestures edit it."""
+
+from itlp_desktop.ui.map import MapView, build_scene
+from itlp_desktop.ui.runs import Runs
+from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.survey import Survey
+
+
+def connect_map(view: MapView, session: Session, runs: Runs, survey: Survey) -> None:
+    shown: tuple[object, ...] = ()
+
+    def show_scene() -> None:
+        nonlocal shown
+        study, live = session.study, runs.live
+        incumbent = None
+        # An incumbent counts positions among the sites as they were when its run began.
+        if live and live.search and live.study.sites.ids == study.sites.ids:
+            incumbent = None if session.alternative else live.search.incumbent
+        wanted = (study, session.result, incumbent, survey.reports)
+        if wanted != shown:
+            shown = wanted
+            view.set_scene(build_scene(study, session.result, incumbent, survey.reports))
+
+    for signal in (session.study_changed, session.answer_changed, runs.changed, survey.changed):
+        signal.connect(show_scene)
+    session.selection_changed.connect(lambda: view.set_selection(session.selection))
+    view.selection_changed.connect(session.select)
+    view.rule_requested.connect(session.set_rule)
+    view.add_site_requested.connect(session.add_site)
+    view.move_site_requested.connect(session.move_site)
+    view.remove_site_requested.connect(session.reset_sites)

@@ -1,0 +1,98 @@
+"""How the search went, beside the best layouts it found. Choosing one puts it on the map."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter
+
+from itlp_desktop.study.study import Study
+from itlp_desktop.study.units import compact, listed, number
+from itlp_desktop.ui.jobs import JobRunner
+from itlp_desktop.ui.panels.cost_chart import CostChart
+from itlp_desktop.ui.runs import Runs
+from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.widgets.columns import Column, NumberColumn, TextColumn
+from itlp_desktop.ui.widgets.table import Table
+
+if TYPE_CHECKING:
+    from solver.terminals.plan import Layout
+
+
+class ProgressTab(QSplitter):
+    def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._session = session
+        self._runs = runs
+        self._layouts: tuple[Layout, ...] = ()
+        self._study: Study | None = None
+        self.chart = CostChart()
+        self.table = Table(runner)
+        self.table.setAccessibleName("Best layouts found")
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.empty_text = "The best layouts found appear here.\nChoose one to see it."
+        self.table.row_chosen.connect(self._view)
+        self.addWidget(self.chart)
+        self.addWidget(self.table)
+        self.setSizes([4000, 6000])
+        self.setFocusProxy(self.table)
+        session.answer_changed.connect(self._refresh)
+        runs.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        live, answer = self._runs.live, self._session.answer
+        source = live or answer
+        study = source.study if source else self._session.study
+        units = study.units
+        self.chart.show_history(
+            source.history if source else (), f"{units.currency}/{units.period}"
+        )
+        if live:
+            layouts = live.search.archive if live.search else ()
+        else:
+            layouts = answer.result.alternatives if answer and answer.result else ()
+        if (layouts, study) != (self._layouts, self._study):
+            self._layouts, self._study = layouts, study
+            self.table.set_columns(_columns(layouts, study) if layouts else [])
+        elif self._runs.is_routing_alternative:
+            return
+        shown = self._session.alternative if live else self._session.result
+        on_map = [shown is not None and x.open_sites == shown.open_sites for x in layouts]
+        self.table.select_rows(np.flatnonzero(on_map), reveal=False)
+
+    def _view(self, row: int) -> None:
+        is_the_answer = row == 0 and self._runs.live is None
+        self._runs.view(None if is_the_answer else self._layouts[row])
+
+
+def _columns(layouts: "tuple[Layout, ...]", study: Study) -> list[Column]:
+    costs, currency = np.array([layout.total_cost for layout in layouts]), study.units.currency
+    estimated = any(layout.estimated for layout in layouts)
+    return [
+        NumberColumn(
+            f"{'Estimate' if estimated else 'Cost'} ({currency})",
+            costs,
+            lambda cost: compact(cost, 5),
+            "A quick estimate, which may overstate the cost." if estimated else "The total cost.",
+        ),
+        NumberColumn(
+            "Extra", costs - costs[0], compact, f"How many {currency} more than the first layout."
+        ),
+        NumberColumn("Open", np.array([len(layout.open_sites) for layout in layouts]), number),
+        TextColumn("Against the best", [_changes(x, layouts[0], study) for x in layouts]),
+    ]
+
+
+def _changes(layout: "Layout", best: "Layout", study: Study) -> str:
+    changes = []
+    for word, one, other in (("with", layout, best), ("without", best, layout)):
+        if sites := sorted(set(one.open_sites) - set(other.open_sites)):
+            changes.append(f"{word} {listed([study.sites.names[site] for site in sites])}")
+    return "; ".join(changes) or "the best"

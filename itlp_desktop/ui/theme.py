@@ -1,0 +1,82 @@
+"""Colours and icons. Widgets take their colours from the palette, so one switch restyles all."""
+
+from typing import Literal
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from itlp_desktop.locations import resource
+
+Appearance = Literal["system", "light", "dark"]
+APPEARANCES: dict[Appearance, str] = {
+    "system": "As the &system",
+    "light": "&Light",
+    "dark": "&Dark",
+}
+
+# Mid-tones that read on both backgrounds, and that colour-blind readers can tell apart.
+BLUE = "#2b86c9"
+GREEN = "#1a9c72"
+AMBER = "#dd9a10"
+RED = "#d9542b"
+PURPLE = "#b877a8"
+GREY = "#8b939c"
+
+_Role = QPalette.ColorRole
+_LIGHT_AND_DARK = {
+    _Role.Window: ("#f3f4f6", "#25282d"),
+    _Role.Base: ("#ffffff", "#1b1d21"),
+    _Role.AlternateBase: ("#f6f8fa", "#212429"),
+    _Role.Button: ("#f7f8fa", "#33373e"),
+    _Role.WindowText: ("#1d232a", "#e4e7eb"),
+    _Role.Text: ("#1d232a", "#e4e7eb"),
+    _Role.ButtonText: ("#1d232a", "#e4e7eb"),
+    _Role.PlaceholderText: ("#626b76", "#9ba3ad"),
+    _Role.Mid: ("#d0d5db", "#444a53"),
+    _Role.Highlight: ("#1270b8", "#2a73ad"),
+    _Role.Accent: ("#1270b8", "#4ea3e2"),
+    _Role.HighlightedText: ("#ffffff", "#ffffff"),
+    _Role.Link: ("#0b5f9e", "#74b9ee"),
+    _Role.ToolTipBase: ("#ffffff", "#33373e"),
+    _Role.ToolTipText: ("#1d232a", "#e4e7eb"),
+}
+
+
+class Theme(QObject):
+    """Keeps the application's palette light or dark, by default as the system is."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._appearance: Appearance = "system"
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        self._apply()
+
+    def choose(self, appearance: Appearance) -> None:
+        self._appearance = appearance
+        self._apply()
+
+    def _apply(self) -> None:
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        dark = system_is_dark if self._appearance == "system" else self._appearance == "dark"
+        QApplication.setPalette(_palette(dark))
+
+
+def _palette(dark: bool) -> QPalette:
+    colours = {role: QColor(pair[dark]) for role, pair in _LIGHT_AND_DARK.items()}
+    palette = QPalette(colours[_Role.Button], colours[_Role.Window])
+    for role, colour in colours.items():
+        palette.setColor(role, colour)
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(GREY))
+    return palette
+
+
+def icon(name: str, colour: str = BLUE) -> QIcon:
+    """A Material Design icon by its name."""
+    return qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled=(GREY, 130))
+
+
+def application_icon() -> QIcon:
+    return QIcon(str(resource("icon.svg")))

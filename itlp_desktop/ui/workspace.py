@@ -1,0 +1,74 @@
+"""An open study: inputs on the left, the map over the tabs, and the answer on the right."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from itlp_desktop.ui.jobs import JobRunner
+from itlp_desktop.ui.map import LayerPanel, MapView
+from itlp_desktop.ui.panels.data import DataPanel, NotesTab
+from itlp_desktop.ui.panels.explanation import ExplanationPanel
+from itlp_desktop.ui.panels.map_wiring import connect_map
+from itlp_desktop.ui.panels.parameters import ParametersPanel
+from itlp_desktop.ui.panels.progress import ProgressTab
+from itlp_desktop.ui.panels.result import ResultPanel
+from itlp_desktop.ui.panels.result_tables import FlowsTab, TerminalsTab
+from itlp_desktop.ui.panels.sites import SitesTab
+from itlp_desktop.ui.runs import Runs
+from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.survey import Survey
+from itlp_desktop.ui.widgets.section import Section, SideColumn
+
+_SIDE_WIDTH_IN_CHARACTERS = 48
+
+
+class Workspace(QSplitter):
+    def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
+        super().__init__(childrenCollapsible=False)
+        survey = Survey(session, runner)
+        self.map = MapView()
+        connect_map(self.map, session, runs, survey)
+        self.data = DataPanel(session, survey)
+        self.parameters = ParametersPanel(session)
+        self.result = ResultPanel(session, runs)
+        self.explanation = ExplanationPanel(session, runner)
+        self.progress = ProgressTab(session, runs, runner)
+        self.sites = SitesTab(session, runner)
+        self.terminals = TerminalsTab(session, runner)
+        self.flows = FlowsTab(session, runner)
+        self.notes = NotesTab(session, survey)
+
+        self.tabs = QTabWidget(documentMode=True)
+        self.pages: dict[str, QWidget] = {
+            "Progress": self.progress,
+            "Sites": self.sites,
+            "Terminals": self.terminals,
+            "Flows": self.flows,
+            "Notes": self.notes,
+        }
+        for title, page in self.pages.items():
+            self.tabs.addTab(page, title)
+        self.data.notes_requested.connect(lambda: self.show_tab(self.notes))
+
+        layers = Section("Map layers", LayerPanel(self.map))
+        self.inputs = SideColumn(Section("Data", self.data), layers, self.parameters)
+        self.addWidget(self.inputs)
+        self.addWidget(_one_above_other(self.map, self.tabs, 0.68))
+        self.addWidget(
+            _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.68)
+        )
+        side = self.fontMetrics().averageCharWidth() * _SIDE_WIDTH_IN_CHARACTERS
+        self.setStretchFactor(1, 1)
+        self.setSizes([side, 1, side])
+
+    def show_tab(self, tab: QWidget) -> None:
+        self.tabs.setCurrentWidget(tab)
+        tab.setFocus()
+
+
+def _one_above_other(top: QWidget, bottom: QWidget, top_share: float) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+    splitter.addWidget(top)
+    splitter.addWidget(bottom)
+    # Sizes larger than any screen are taken as proportions.
+    splitter.setSizes([round(10_000 * top_share), round(10_000 * (1 - top_share))])
+    return splitter
