@@ -1,0 +1,127 @@
+"""From the rows of a demand table to a matrix over the zones that have flows."""
+
+import numpy as np
+
+from itlp_desktop.data import limits, words
+from itlp_desktop.data.dataset import Floats, Zones
+from itlp_desktop.data.ids import AMBIGUOUS, UNKNOWN, IdIndex
+from itlp_desktop.data.pairs import Pairs
+from itlp_desktop.data.reading import Reading, amount, counted, examples, listed, quoted
+from itlp_desktop.data.table import Distinct, Mask, Positions, cell_text, distinct
+
+
+def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positions, Floats]:
+    """The positions of the zones that send or receive anything, and the matrix between them."""
+    index = IdIndex(zones.ids)
+    origins, destinations = index.locate(pairs.origins), index.locate(pairs.destinations)
+    values, blank = pairs.numbers
+    kept = ~_totals(reading, pairs, origins, destinations)
+    if pairs.value_column is None:
+        kept &= ~blank & (values != 0)
+    kept &= _one_level_of_detail(reading, pairs, kept)
+    kept &= reading.leave_out(
+        "bad-numbers",
+        "a negative or unreadable quantity",
+        kept & ~((values >= 0) & np.isfinite(values)),
+        pairs.describe_value,
+        "Correct them",
+    )
+
+    def describe_id(row: int) -> str:
+        ends, found = (pairs.origins, origins)
+        if origins[row] >= 0:
+            ends, found = (pairs.destinations, destinations)
+        doubt = ", which fits several zones," if found[row] == AMBIGUOUS else ""
+        return f"{quoted(ends.text(row))}{doubt} in {pairs.place(row)}"
+
+    unknown = kept & ((origins < 0) | (destinations < 0))
+    lost = f"{amount(values[unknown].sum())} of {amount(values[kept].sum())}"
+    kept &= reading.leave_out(
+        "unknown-ids",
+        "an unknown zone id",
+        unknown,
+        describe_id,
+        f"They carry {lost}. Correct the ids or the zone id column",
+    )
+    if unknown.any():
+        reading.note(f"the rows with unknown ids carried {lost}.")
+    if (within := kept & (origins == destinations) & (values > 0)).any():
+        reading.note(
+            f"left out {counted(within.sum(), 'intrazonal row')}, carrying "
+            f"{amount(values[within].sum())}: a flow within one zone has no distance."
+        )
+    kept &= (origins != destinations) & (values > 0)
+    if not kept.any():
+        raise reading.error("it holds no flow between two different zones. Check its columns.")
+
+    used = np.union1d(origins[kept], destinations[kept])
+    limits.check_count(reading.file, len(used), limits.ZONES, "zones with flows")
+    cell = np.searchsorted(used, origins[kept]) * len(used) + np.searchsorted(
+        used, destinations[kept]
+    )
+    matrix = np.bincount(cell, values[kept], len(used) ** 2).reshape(len(used), -1)
+    if kept.sum() > (pair_count := np.count_nonzero(matrix)):
+        reading.note(
+            f"summed {counted(kept.sum(), 'row')} into {counted(pair_count, 'pair')}, "
+            "as some pairs repeat."
+        )
+    return used, matrix.astype(np.float64, copy=False)
+
+
+def _totals(reading: Reading, pairs: Pairs, origins: Positions, destinations: Positions) -> Mask:
+    """The rows and columns that add up others. A zone that happens to be called so is no total."""
+
+    def labelled(column: Distinct) -> Mask:
+        return column.spread([words.is_total(value) for value in column.values], bool)
+
+    def is_blank(column: Distinct) -> Mask:
+        return column.spread([value == "" for value in column.values], bool)
+
+    totals = labelled(pairs.origins) & (origins == UNKNOWN)
+    totals |= labelled(pairs.destinations) & (destinations == UNKNOWN)
+    unlabelled = is_blank(pairs.origins) & is_blank(pairs.destinations) & ~totals
+    values = pairs.numbers.values
+    whole = np.nansum(values[~totals & ~unlabelled])
+    for row in np.flatnonzero(unlabelled):
+        says_so = any(words.is_total(cells[row]) for cells in (pairs.other_columns or {}).values())
+        totals[row] = says_so or np.isclose(values[row], whole, rtol=1e-6)
+    if totals.any() and pairs.value_column is None:
+        reading.note("left out the totals of the matrix.")
+    elif totals.any():
+        reading.note(f"left out the totals in {examples(totals, pairs.place)}.")
+    return totals
+
+
+def _one_level_of_detail(reading: Reading, pairs: Pairs, kept: Mask) -> Mask:
+    """Asks before adding up several years, or commodity groups together with their total."""
+    wanted = np.ones_like(kept)
+    for name, cells in (pairs.other_columns or {}).items():
+        is_year = words.squashed(name) in words.YEAR
+        if not is_year and cells.dtype != object:
+            continue
+        column = distinct(cells)
+        present = {cell_text(column.values[code]): code for code in np.unique(column.codes[kept])}
+        sums = [text for text in present if words.is_total(text)]
+        if is_year and len(present) > 1:
+            years = sorted(present)
+            chosen = reading.decide(
+                "year",
+                "Year",
+                {year: year for year in years} | {"all": "Add them up"},
+                question=f"column {quoted(name)} holds {listed(years)}. Which is to be used?",
+            )
+            reading.note("added up all years." if chosen == "all" else f"kept only {chosen}.")
+            if chosen != "all":
+                wanted &= column.codes == present[chosen]
+        elif sums and len(sums) < len(present):
+            chosen = reading.decide(
+                "subtotals",
+                "Totals among the rows",
+                {"drop": "Leave them out", "keep": "They are flows like the others"},
+                question=f"column {quoted(name)} holds {listed(sums)} beside other values. If "
+                "those rows add up the others, keeping them counts the freight twice.",
+            )
+            if chosen == "drop":
+                reading.note(f"left out the rows with {listed(sums)} in column {quoted(name)}.")
+                wanted &= ~np.isin(column.codes, [present[text] for text in sums])
+    return wanted

@@ -1,0 +1,49 @@
+"""Choosing one of the layers, sheets or files inside a file."""
+
+from collections.abc import Sequence
+
+from itlp_desktop.data import words
+from itlp_desktop.data.reading import Reading, listed
+from itlp_desktop.data.request import Role
+
+_ROLE_WORDS: dict[Role, frozenset[str]] = {
+    "zones": words.ZONE,
+    "outlines": words.ZONE,
+    "sites": words.SITE,
+    "demand": words.DEMAND,
+    "road-network": frozenset({"road", "roads", "highways"}),
+    "rail-network": frozenset({"rail", "rails", "railway", "railways"}),
+    "road-matrix": frozenset({"road"}),
+    "drayage-matrix": frozenset({"drayage", "access"}),
+    "rail-matrix": frozenset({"rail"}),
+}
+
+
+def named_for(role: Role, names: Sequence[str]) -> list[str]:
+    return words.named_like(names, _ROLE_WORDS[role])
+
+
+def choose_part(
+    reading: Reading,
+    title: str,
+    names: Sequence[str],
+    suitable: Sequence[str] | None = None,
+    topic: str = "layer",
+) -> str:
+    """The only suitable part, or the only one named after the file's role; otherwise asks."""
+    if not names:
+        raise reading.error(f"it holds no {title.lower()} with data. Choose another file.")
+    likely = [name for name in suitable or names if words.squashed(name) not in words.NOT_DATA]
+    likely = named_for(reading.role, likely) or likely or list(names)
+    if len(names) == 1 and reading.answer(topic) is None:
+        return names[0]
+    chosen = reading.decide(
+        topic,
+        title,
+        names,
+        guess=likely[0] if len(likely) == 1 else None,
+        question=f"which {title.lower()} holds the {reading.role.replace('-', ' ')}? "
+        f"It could be {listed(likely, 'or')}.",
+    )
+    reading.note(f"reading {title.lower()} {listed([chosen])}, one of {len(names)}.")
+    return chosen

@@ -1,0 +1,113 @@
+"""Geometry of any kind and quality, reduced to the points, polygons and lines that a study uses."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from itlp_desktop.data import words
+from itlp_desktop.data.dataset import Floats, Geometries
+from itlp_desktop.data.numerals import is_numeric, read_numbers
+from itlp_desktop.data.reading import Reading, counted, examples, quoted
+from itlp_desktop.data.table import Table
+
+POINT, LINE, AREA = 0, 1, 2
+_WKT_COLUMNS = frozenset({"wkt", "geometry", "geom", "thegeom"})
+
+
+def with_shapes(reading: Reading, table: Table) -> Table:
+    """The rows that have a position, from their geometry or else from coordinate columns."""
+    shapes = table.shapes if table.shapes is not None else _shapes_from_columns(reading, table)
+    bounds = shapely.bounds(shapes)
+    # Geocoders and spreadsheets write 0, 0 for an unknown position.
+    missing = ~np.isfinite(bounds).all(axis=1) | (bounds == 0).all(axis=1)
+    table = replace(table, shapes=shapes)
+    if missing.all():
+        raise reading.error("no row has a readable position. Check its geometry or coordinates.")
+    totals = np.zeros(len(table), dtype=bool)
+    for row in np.flatnonzero(missing):
+        totals[row] = any(words.is_total(cells[row]) for cells in table.columns.values())
+    if totals.any():
+        reading.note(f"left out the totals in {examples(totals, table.place)}.")
+    placed = reading.leave_out(
+        "no-position", "no readable position", missing & ~totals, table.place, "Give them one"
+    )
+    return table.take(placed & ~totals)
+
+
+def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
+    names = list(table.columns)
+    wkt = [name for name in names if words.squashed(name) in _WKT_COLUMNS]
+    if wkt and reading.answer("x") is None:
+        return shapely.from_wkt(np.array(table.texts(wkt[0]), dtype=object), on_invalid="ignore")
+    if reading.role not in ("zones", "sites") or sum(map(is_numeric, table.columns.values())) < 2:
+        raise reading.error(
+            "it has neither geometry nor columns of coordinates. Choose a map layer, or add "
+            'the columns "longitude" and "latitude".'
+        )
+    axes = []
+    for topic, title, angle, metres in (
+        ("x", "Longitude or X", words.LONGITUDE, words.EASTING),
+        ("y", "Latitude or Y", words.LATITUDE, words.NORTHING),
+    ):
+        likely = words.named_like(names, angle) or words.named_like(names, metres)
+        name = reading.column(topic, title, table, likely)
+        in_degrees = words.mentions(name, words.LONGITUDE | words.LATITUDE)
+        what = f"column {quoted(name)}"
+        axes.append(read_numbers(reading, table.columns[name], what, degrees=in_degrees).values)
+    points = shapely.points(*axes)
+    points[~np.isfinite(axes).all(axis=0)] = None
+    return points
+
+
+def in_batches(
+    reading: Reading, shapes: Geometries, change: Callable[[Geometries], Geometries]
+) -> Geometries:
+    """Applies `change` to a few thousand shapes at a time, so that other threads get their turn."""
+    batches = []
+    for start in range(0, len(shapes), 5_000):
+        reading.check_cancel()
+        batches.append(change(shapes[start : start + 5_000]))
+    return np.concatenate(batches)
+
+
+def single_parts(shapes: Geometries, dimension: int) -> Geometries:
+    """The points, lines or polygons inside shapes of any kind, however deeply nested."""
+    while (shapely.get_type_id(shapes) >= shapely.GeometryType.MULTIPOINT).any():
+        shapes = shapely.get_parts(shapes)
+    return shapes[(shapely.get_dimensions(shapes) == dimension) & ~shapely.is_empty(shapes)]
+
+
+def polygons(reading: Reading, table: Table, shapes: Geometries) -> Geometries:
+    """Each shape's area as a valid polygon or multipolygon; None where it has no area."""
+    areas = shapes.copy()
+    areas[shapely.get_dimensions(shapes) != AREA] = None
+    invalid = ~shapely.is_valid(areas) & ~shapely.is_missing(areas)
+    mixed = shapely.get_type_id(areas) == shapely.GeometryType.GEOMETRYCOLLECTION
+    for row in np.flatnonzero(invalid | mixed):
+        repaired = shapely.make_valid(areas[row : row + 1], method="structure")
+        parts = single_parts(repaired, AREA)
+        areas[row] = shapely.union_all(parts) if len(parts) else None
+    if invalid.any():
+        found = examples(invalid, table.place)
+        reading.note(f"repaired {counted(invalid.sum(), 'invalid polygon')}: {found}.")
+    return areas
+
+
+def anchor_points(shapes: Geometries, areas: Geometries) -> Floats:
+    """(shapes, 2): the centroid, or an inner point where the centroid falls outside the area."""
+    has_area = ~shapely.is_missing(areas)
+    shapes = np.where(has_area, areas, shapes)
+    west, _, east, _ = shapely.bounds(shapes).T
+    for row in np.flatnonzero(east - west > 180):
+        # A shape across the date line is only in one piece with longitudes from 0 to 360.
+        joined = shapely.transform(shapes[row], lambda xy: xy + (xy[:, :1] < 0) * [360, 0])
+        if joined.bounds[2] - joined.bounds[0] < 180:
+            shapes[row] = shapely.make_valid(joined)
+    points = shapely.centroid(shapes)
+    outside = has_area & ~shapely.intersects(shapes, points)
+    points[outside] = shapely.point_on_surface(shapes[outside])
+    lonlat = shapely.get_coordinates(points)
+    lonlat[lonlat[:, 0] > 180, 0] -= 360
+    return lonlat
