@@ -40,12 +40,13 @@ COUNTRIES = {
 }
 EQUAL_AREA = "EPSG:3035"
 LAND_BRIDGE_M = 20_000
-ZONES, ZONE_SPACING_M = 80, 112_000
-SITES, SITE_SPACING_M = 50, 125_000
-TOTAL_TONNES = 450e6
-DISTANCE_DECAY = 1.1
+ZONES, ZONE_SPACING_M = 80, 124_000
+SITES, SITE_SPACING_M = 50, 135_000
+TOTAL_TONNES = 52e6
+SIZE_POWER = 0.7
+DISTANCE_DECAY = 0.9
 BORDER_EFFECT = 0.5
-LEAST_TONNES = 2_000
+LEAST_TONNES = 2_500
 
 
 @dataclass(frozen=True)
@@ -127,8 +128,8 @@ def make_sites(towns: list[Town], random: np.random.Generator) -> gpd.GeoDataFra
     """Larger cities get larger terminals, which cost less for each tonne."""
     cities = sorted(spread_out(towns, [], SITES, SITE_SPACING_M), key=lambda city: city.name)
     size = np.array([city.population for city in cities]) / 1e6
-    capacity = np.round(7 * size**0.4 * random.uniform(0.75, 1.3, SITES) * 2) / 2
-    fixed_cost = np.round((22 + 7 * capacity**0.8) * random.uniform(0.85, 1.15, SITES))
+    capacity = np.round(2.6 * size**0.4 * random.uniform(0.75, 1.3, SITES) * 4) / 4
+    fixed_cost = np.round((15 + 4 * capacity**0.8) * random.uniform(0.8, 1.2, SITES))
     return gpd.GeoDataFrame(
         {
             "id": [f"T{serial + 1:02}" for serial in range(SITES)],
@@ -147,7 +148,7 @@ def make_demand(zones: gpd.GeoDataFrame, random: np.random.Generator) -> np.ndar
     distance = shapely.distance(centres[:, None], centres)
     np.fill_diagonal(distance, np.inf)
     weight, country = zones["population"].to_numpy(float), zones["country"].to_numpy()
-    pull = np.outer(weight, weight) / distance**DISTANCE_DECAY
+    pull = np.outer(weight, weight) ** SIZE_POWER / distance**DISTANCE_DECAY
     pull *= np.where(country[:, None] == country, 1, BORDER_EFFECT)
     pull *= random.lognormal(0, 0.3, pull.shape)
     tonnes = np.round(TOTAL_TONNES * pull / pull.sum(), -2).astype(int)
@@ -155,7 +156,7 @@ def make_demand(zones: gpd.GeoDataFrame, random: np.random.Generator) -> np.ndar
 
 
 def main(world_atlas: Path) -> None:
-    random = np.random.default_rng(2012)
+    random = np.random.default_rng(10)
     land = read_land(world_atlas)
     towns = read_towns(land)
     zones, sites = make_zones(land, towns), make_sites(towns, random)

@@ -19,7 +19,7 @@ from itlp_desktop.study.result import (
 from solver.terminals.plan import Plan
 
 _ROUNDING = 1e-9
-"""A smaller share of a pair's demand, left over by the solver's arithmetic, is no freight."""
+"""A smaller share of a quantity or a cost is left over by the solver's arithmetic."""
 
 
 def account_for(model: Model, plan: Plan, seconds: float) -> Result:
@@ -136,13 +136,15 @@ def _terminals(model: Model, plan: Plan, drayage: Connections) -> Terminals:
     site = np.array(sorted(plan.open_sites), dtype=np.intp)
     throughput, capacity = plan.throughput[site], sites.capacity[site]
     utilisation = np.divide(throughput, capacity, out=np.zeros(len(site)), where=capacity > 0)
+    price = plan.capacity_prices[site]
+    is_worth = price * model.study.dataset.demand.quantity.sum() > _ROUNDING * plan.transport_cost
     return Terminals(
         site=site,
         throughput=throughput,
         capacity=capacity,
         utilisation=np.minimum(utilisation, 1.0),
         fixed_cost=sites.fixed_cost[site],
-        capacity_worth=plan.capacity_prices[site],
+        capacity_worth=np.where(is_worth, price, 0.0),
         zones_served=np.bincount(drayage.end, minlength=len(sites.ids))[site],
     )
 

@@ -47,25 +47,41 @@ def _costs_forbid(model: Model, plan: Plan, usable: np.ndarray) -> str:
             f"are {reach} and joined by rail."
         )
     gain = np.maximum(model.unit_costs["road"][wanted] - best, 0.0)
-    # Only a proof, or the lack of any gain, shows that no layout at all would have paid.
-    verdict = "No terminal pays off"
-    if gain.any() and plan.open_sites:
-        verdict = "These terminals carry nothing"
-    elif gain.any() and plan.status != "optimal":
-        verdict = "This plan has no terminals, though one with terminals may be cheaper"
+    most_saved = float(quantity @ gain)
+    cheapest = np.sort(study.sites.fixed_cost[usable])[:2].sum()
     facts = [_break_even(model, model.distances.km["road"][wanted], quantity)]
-    if gain.any():
-        cheapest = np.sort(study.sites.fixed_cost[usable])[:2].sum()
+    if most_saved:
+        gaining, room = quantity[gain > 0].sum(), np.sort(study.sites.capacity[usable])[-2]
         facts.append(
-            f"with every site open, rail would be cheaper for "
-            f"{percent(quantity[gain > 0].sum() / quantity.sum())} of the freight and save at most "
-            f"{units.money(float(quantity @ gain))}, while the two cheapest terminals cost "
+            "with every allowed site open, rail would be cheaper for "
+            f"{percent(gaining / quantity.sum())} of the freight and save at most "
+            f"{units.money(most_saved)}, while the two cheapest terminals cost "
             f"{units.money(cheapest)}"
         )
+        if room < gaining:
+            facts.append(
+                f"the sites' capacity lets two terminals carry at most {units.amount(room)}"
+            )
     else:
-        facts.append("even with every site open, drayage and handling make each rail route dearer")
+        facts.append(
+            "even with every allowed site open, drayage and handling make each rail route dearer"
+        )
     first, *rest = filter(None, facts)
+    verdict = _verdict(model, plan, hopeless=most_saved <= cheapest)
     return " ".join([f"{verdict}: {first}.", *(f"{f[0].upper()}{f[1:]}." for f in rest)])
+
+
+def _verdict(model: Model, plan: Plan, hopeless: bool) -> str:
+    """Only a proof, or a gain too small for any two terminals, shows that no layout would pay."""
+    rules = model.study.scenario.rules
+    if plan.open_sites:
+        return "Nothing goes by rail"
+    if not hopeless and plan.status != "optimal":
+        return "This plan has no terminals, though one with terminals may be cheaper"
+    limited = not hopeless and (rules.budget is not None or rules.most_terminals is not None)
+    if limited or model.study.sites.with_rule("closed"):
+        return "No terminal pays off within the rules"
+    return "No terminal pays off"
 
 
 def _break_even(model: Model, road_km: Floats, quantity: Floats) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 from itlp_desktop.study import run
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.result import NO_SITE, Result
-from itlp_desktop.study.units import co2, counted, km, listed, percent
+from itlp_desktop.study.units import compact, counted, km, listed, percent
 
 Fact = tuple[str, str]
 _FULL = 1 - 1e-6
@@ -112,7 +112,7 @@ def _shifts(result: Result, other: Result) -> list[Fact]:
             "Intermodal freight then",
             _more_or_less(by_rail, result.study.units.amount(abs(by_rail))),
         ),
-        ("CO2 then", _more_or_less(emitted, co2(abs(emitted)))),
+        ("CO2 then", _more_or_less(emitted, f"{compact(abs(emitted))} t")),
     ]
 
 

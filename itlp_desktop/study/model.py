@@ -57,11 +57,6 @@ class Model:
 
     def problem(self) -> terminals.Problem:
         sites, rules = self.study.sites, self.study.scenario.rules
-        count = None
-        if rules.least_terminals is not None or rules.most_terminals is not None:
-            least = int(rules.least_terminals or 0)
-            most = rules.most_terminals
-            count = least, max(least, len(sites.ids)) if most is None else int(most)
         return terminals.Problem(
             demand=self.study.dataset.demand.quantity,
             road=self.unit_costs["road"],
@@ -72,7 +67,7 @@ class Model:
             must_open=sites.with_rule("open", "existing"),
             must_close=sites.with_rule("closed"),
             budget=rules.budget,
-            terminal_count=count,
+            terminal_count=(rules.least_terminals, rules.most_terminals),
         )
 
 

@@ -146,6 +146,12 @@ PARAMETERS: dict[str, Parameter] = {
         "m",
         most=10_000.0,
     ),
+    "snap_to": Parameter(
+        "Connect to",
+        "Whether zones and sites connect to the nearest line of all, or pass over lines that are "
+        "cut off from the network's main part.",
+        choices=(("nearest", "The nearest line"), ("main", "The main network")),
+    ),
     "far_snap_km": Parameter(
         "Far from network",
         "Zones and sites farther than this from the nearest line are reported.",
@@ -210,6 +216,9 @@ PARAMETERS: dict[str, Parameter] = {
 
 
 def check_fields(settings: Any) -> None:
-    """Check every field of a dataclass of settings against its parameter."""
+    """Check each field of a frozen dataclass against its parameter, and make counts ints."""
     for field in fields(settings):
-        PARAMETERS[field.name].check(getattr(settings, field.name))
+        parameter, value = PARAMETERS[field.name], getattr(settings, field.name)
+        parameter.check(value)
+        if parameter.whole and value is not None:
+            object.__setattr__(settings, field.name, int(value))

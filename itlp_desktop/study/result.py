@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distances.table import Distances, Positions
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import percent
+from itlp_desktop.study.units import percent, rounded_up
 
 if TYPE_CHECKING:
     from solver.terminals.plan import Layout, Plan
@@ -182,7 +182,9 @@ class Result:
     @property
     def gap(self) -> float | None:
         """The share of the total cost that a better plan could save at most."""
-        return None if self.lower_bound is None else self.plan.gap
+        if self.lower_bound is None:
+            return None
+        return max(0.0, 1 - self.lower_bound / self.total_cost) if self.total_cost else 0.0
 
     @property
     def proof(self) -> str:
@@ -193,8 +195,8 @@ class Result:
         if self.status == "optimal" and self.gap <= _PROVEN_GAP:
             exact = self.gap <= _ROUNDING_GAP
             return "Proven best" if exact else f"Proven best, to within {percent(_PROVEN_GAP)}"
-        excess = self.study.units.money(self.total_cost - self.lower_bound)
-        return f"At most {excess} ({percent(self.gap)}) above the best possible"
+        excess = self.study.units.money(rounded_up(max(0.0, self.total_cost - self.lower_bound), 3))
+        return f"At most {excess} ({percent(rounded_up(self.gap, 2))}) above the best possible"
 
     def is_current(self, study: Study) -> bool:
         """Whether the study's inputs are still the ones that gave this result."""

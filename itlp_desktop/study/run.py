@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import CancelledError
 from dataclasses import replace
+from functools import cache
 from threading import Event
 
 from itlp_desktop.study.accounts import account_for
@@ -27,6 +28,7 @@ class NoPlanError(Exception):
         """False where the search ran out of time, so that a plan may yet exist."""
 
 
+@cache
 def warm_up() -> None:
     """Compile the solver, or load it from the cache, so that the first run starts at once."""
     terminals.warm_up()
@@ -46,6 +48,10 @@ def solve(
     steps = Steps(on_progress, cancel)
     model = Model(study, measure(study, steps))
     problem = model.problem()
+    if not warm_up.cache_info().currsize:
+        # Compiling must not use up the search's time limit.
+        steps.report("Loading the solver (the first use ever compiles it, in under a minute)")
+        warm_up()
     steps.report("Starting the search")
 
     def pass_on(progress: Progress) -> None:
@@ -58,16 +64,16 @@ def solve(
         method=search.method,
         time_limit=search.time_limit,
         gap=search.gap,
-        seed=int(search.seed),
+        seed=search.seed,
         on_progress=pass_on,
         cancel=cancel,
         start=None if previous is None else _same_sites(previous, study),
         settings=terminals.HeuristicSettings(
             alpha=search.alpha,
-            archive_size=int(search.archive_size),
-            min_distance=None if search.min_distance is None else int(search.min_distance),
+            archive_size=search.archive_size,
+            min_distance=search.min_distance,
             stop=search.stop,
-            patience=int(search.patience),
+            patience=search.patience,
         ),
     )
     return _checked_result(model, problem, plan, began, cancel)
@@ -89,6 +95,8 @@ def evaluate(
     steps = Steps(on_progress, cancel)
     if near is not None and not near.is_current(study):
         near = None
+    if near is not None and set(open_sites) == set(near.open_sites):
+        return near
     model = Model(study, near.distances if near else measure(study, steps))
     problem = replace(
         model.problem(), must_open=(), must_close=(), budget=None, terminal_count=None
@@ -101,7 +109,7 @@ def evaluate(
         bound = None
         if near and any(set(open_sites) == set(other.open_sites) for other in near.alternatives):
             bound = None if near.lower_bound is None else min(near.lower_bound, plan.total_cost)
-        plan = replace(plan, status="feasible", lower_bound=bound)
+        plan = replace(plan, lower_bound=bound)
     return _checked_result(model, problem, plan, began, cancel)
 
 

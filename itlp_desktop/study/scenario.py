@@ -64,6 +64,7 @@ class Networks:
     """How road and rail lines are turned into distances."""
 
     join_tolerance_m: float = 5.0
+    snap_to: Literal["nearest", "main"] = "nearest"
     far_snap_km: float = 10.0
 
     def __post_init__(self) -> None:

@@ -4,10 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 
+import numpy as np
+
 from itlp_desktop.data.dataset import Dataset
 from itlp_desktop.study.scenario import Scenario
 from itlp_desktop.study.sites import ScenarioSites, scenario_sites
-from itlp_desktop.study.units import Units
+from itlp_desktop.study.units import Units, counted
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,24 @@ class Study:
     @cached_property
     def sites(self) -> ScenarioSites:
         return scenario_sites(self.dataset.sites, self.scenario)
+
+    @property
+    def notes(self) -> list[str]:
+        """Which sites of the data lack a figure, and so rest on the scenario's default."""
+        data, costs, edits = self.dataset.sites, self.scenario.costs, self.scenario.site_edits
+        notes = []
+        for name, own, default in (
+            ("fixed_cost", data.fixed_cost, self.units.money(costs.fixed_cost)),
+            ("capacity", data.capacity, self.units.amount(costs.capacity)),
+        ):
+            blank = (edits.get(data.ids[site]) for site in np.flatnonzero(np.isnan(own)))
+            lacking = sum(edit is None or getattr(edit, name) is None for edit in blank)
+            if lacking:
+                notes.append(
+                    f"The default {name.replace('_', ' ')} of {default} per {self.units.period} "
+                    f"applies to {counted(lacking, 'site')}."
+                )
+        return notes
 
     def with_scenario(self, scenario: Scenario) -> "Study":
         return replace(self, scenario=scenario)

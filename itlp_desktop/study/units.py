@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context
 
 from itlp_desktop.errors import InputError
 
@@ -25,6 +26,11 @@ def compact(value: float, digits: int = 4) -> str:
         if scale <= abs(float(f"{value:.{digits}g}")) < math.inf:
             return number(value / scale, digits) + suffix
     return number(value, digits)
+
+
+def rounded_up(value: float, digits: int) -> float:
+    """To significant digits, so that "at most" stays true once the number is written."""
+    return float(Context(prec=digits, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}"))
 
 
 def percent(share: float) -> str:

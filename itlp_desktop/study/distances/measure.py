@@ -117,10 +117,10 @@ class _Survey:
         return tuple(reports)
 
     def _open(self, mode: Mode, lines: Network) -> NetworkDistances:
-        tolerance = self._study.scenario.networks.join_tolerance_m
+        settings = self._study.scenario.networks
         network = self._cache.networks.get(mode)
-        if network is None or network.tolerance_m != tolerance:
-            network = NetworkDistances(lines, tolerance, mode, self._steps)
+        if network is None or not network.suits(settings):
+            network = NetworkDistances(lines, settings, mode, self._steps)
         self._networks[mode] = self._cache.networks[mode] = network
         return network
 

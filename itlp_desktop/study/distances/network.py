@@ -1,6 +1,7 @@
 """Distances over a road or rail network, and the freight on its lines."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -15,6 +16,7 @@ from itlp_desktop.study.distances.report import Mode, NetworkReport, Snap
 from itlp_desktop.study.distances.snapping import Snapper
 from itlp_desktop.study.distances.table import LineLoads, Positions
 from itlp_desktop.study.progress import Steps
+from itlp_desktop.study.scenario import Networks
 
 Places = tuple[Literal["zone", "site"], Sequence[str], Positions]
 """Zones or sites: their kind, names and point numbers."""
@@ -23,24 +25,28 @@ Places = tuple[Literal["zone", "site"], Sequence[str], Positions]
 class NetworkDistances(DistanceMemo):
     """Each point joins its nearest line by a straight connector, which counts in the distance."""
 
-    def __init__(self, network: Network, tolerance_m: float, mode: Mode, steps: Steps) -> None:
+    def __init__(self, network: Network, settings: Networks, mode: Mode, steps: Steps) -> None:
         super().__init__()
-        self.tolerance_m = tolerance_m
+        self._settings = settings
         self._mode = mode
-        self._links = cut_into_links(network.lines, tolerance_m, mode, steps)
+        self._links = cut_into_links(network.lines, settings.join_tolerance_m, mode, steps)
         steps.report(f"Indexing the {mode} network")
         self._graph = Graph(self._links)
         steps.report(f"Indexing the {mode} network")
-        self._snapper = Snapper(self._links)
         part = self._graph.parts()
         self._part_count = len(np.unique(part))
         self._detached = part != np.bincount(part, self._links.km).argmax()
         self._detached_lines = self._links.lines(self._links.span[self._detached])
+        self._snapper = Snapper(self._links, ~self._detached | (settings.snap_to == "nearest"))
         self._link = np.empty(0, dtype=np.intp)
         self._place = np.empty(0)
         self._on_line = np.empty((0, 2))
         self._connector_km = np.empty(0)
         self._trees: dict[int, PathTree] = {}
+
+    def suits(self, settings: Networks) -> bool:
+        """Whether these settings would give the same distances."""
+        return replace(settings, far_snap_km=self._settings.far_snap_km) == self._settings
 
     def _prepare(self, points: Floats, steps: Steps) -> None:
         link, place = np.empty(len(points), dtype=np.intp), np.empty(len(points))

@@ -45,7 +45,8 @@ class NetworkReport:
             messages.append(
                 f"Cut off from the main {self.mode} network: "
                 f"{listed([snap.name for snap in self.cut_off])}. "
-                "If the gaps are not real, raise the join tolerance or mend the lines."
+                "If the gaps are not real, raise the join tolerance, connect to the main "
+                "network only, or mend the lines."
             )
         for kind in ("zone", "site"):
             far = [f"{s.name} ({km(s.connector_km)})" for s in self.far_snaps if s.kind == kind]

@@ -1,0 +1,120 @@
+"""A result for reading in a terminal."""
+
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from itlp_desktop.cli.terminal import plain
+from itlp_desktop.study.result import Result
+from itlp_desktop.study.units import co2, counted, number, percent
+
+if TYPE_CHECKING:
+    from itlp_desktop.study.explain import Explanation
+
+_WIDTH_IN_FILES = 120
+
+
+def print_result(result: Result, explanations: "Sequence[Explanation]") -> None:
+    console = Console(width=None if sys.stdout.isatty() else _WIDTH_IN_FILES)
+    with console.capture() as captured:
+        _write(console, result, explanations)
+    # Rich pads every line of a table to the same width.
+    print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
+
+
+def _write(console: Console, result: Result, explanations: "Sequence[Explanation]") -> None:
+    study = result.study
+    heading = f"{counted(len(result.open_sites), 'terminal')}. {result.proof}."
+    console.print(_text(heading, "bold"), soft_wrap=True)
+    if result.why_empty:
+        console.print(_text(result.why_empty), soft_wrap=True)
+    modelled = ", with modelled demand" if study.dataset.demand.modelled else ""
+    console.print(_text(f"\nPer {study.units.period}{modelled}:"))
+    console.print(_grid(_money(result), right=True))
+    console.print()
+    console.print(_grid(_freight(result)))
+    if result.open_sites:
+        console.print()
+        console.print(_terminals(result))
+    for about in explanations:
+        console.print(_text(f"\n{about.title}", "bold"))
+        console.print(_text(about.summary), soft_wrap=True)
+        console.print(_grid((f"  {label}", value) for label, value in about.facts))
+
+
+def _money(result: Result) -> list[tuple[str, ...]]:
+    money = result.study.units.exact_money
+    rows: list[tuple[str, ...]] = [("Total cost", money(result.total_cost))]
+    rows += [(f"  {label}", money(part)) for label, part in result.costs.labelled() if part]
+    if result.road_only_cost is None:
+        return [*rows, ("Road only", "impossible", "some freight has no road")]
+    saving = result.road_only_cost - result.total_cost
+    return [
+        *rows,
+        ("Road only", money(result.road_only_cost)),
+        (
+            "Saving" if round(saving, 2) >= 0 else "Extra cost",
+            money(abs(saving)),
+            percent(abs(result.saving_share or 0.0)),
+        ),
+    ]
+
+
+def _freight(result: Result) -> list[tuple[str, str]]:
+    split, units = result.split, result.study.units
+    emitted = co2(result.co2)
+    if result.road_only_co2 is not None:
+        emitted += f", against {co2(result.road_only_co2)} by road only"
+    return [
+        ("By road", f"{units.amount(split.road_quantity)}, {units.haulage(split.road_haulage)}"),
+        (
+            "Intermodal",
+            f"{units.amount(split.intermodal_quantity)} ({percent(split.intermodal_share)}), "
+            f"{units.haulage(split.rail_haulage)} by rail, "
+            f"{units.haulage(split.drayage_haulage)} of drayage",
+        ),
+        ("Emissions", emitted),
+    ]
+
+
+def _terminals(result: Result) -> Table:
+    terminals, sites, units = result.terminals, result.study.sites, result.study.units
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for title in ("Id", "Terminal"):
+        table.add_column(title, overflow="fold")
+    for title in (f"Throughput ({units.quantity})", "Used", f"Fixed cost ({units.currency})"):
+        table.add_column(_text(title), justify="right", overflow="fold")
+    table.add_column("Zones", justify="right")
+    for row, site in enumerate(terminals.site):
+        cells = (
+            sites.ids[site],
+            sites.names[site],
+            number(terminals.throughput[row]),
+            "no limit"
+            if math.isinf(terminals.capacity[row])
+            else percent(terminals.utilisation[row]),
+            "existing" if sites.rules[site] == "existing" else number(terminals.fixed_cost[row]),
+            str(terminals.zones_served[row]),
+        )
+        table.add_row(*map(_text, cells))
+    return table
+
+
+def _grid(rows: Iterable[Sequence[str]], right: bool = False) -> Table:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(overflow="fold")
+    grid.add_column(justify="right" if right else "left", overflow="fold")
+    for row in rows:
+        grid.add_row(*map(_text, row))
+    return grid
+
+
+def _text(words: str, style: str = "") -> Text:
+    """As Text, users' words are never read as markup."""
+    return Text(plain(words, sys.stdout), style)

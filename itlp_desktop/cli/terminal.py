@@ -1,0 +1,106 @@
+"""Writing to the terminal, showing progress, and Ctrl-C."""
+
+import re
+import signal
+import sys
+from enum import IntEnum
+from threading import Event
+from typing import TYPE_CHECKING, Self, TextIO
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from itlp_desktop.study.progress import RunProgress
+from itlp_desktop.study.study import Study
+from itlp_desktop.study.units import Units, percent, rounded_up
+
+if TYPE_CHECKING:
+    from solver.terminals.plan import Progress as SearchProgress
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class ExitCode(IntEnum):
+    FAULT = 1
+    BAD_INPUT = 2
+    NO_PLAN = 3
+    INTERRUPTED = 130
+
+
+def plain(text: str, stream: TextIO) -> str:
+    """Users' text without terminal commands, and without letters that the stream cannot hold."""
+    encoding = stream.encoding or "utf-8"
+    return _CONTROLS.sub(" ", text).encode(encoding, "replace").decode(encoding)
+
+
+def say(message: str) -> None:
+    """A warning or an error, on standard error."""
+    print(plain(message, sys.stderr), file=sys.stderr)
+
+
+class Monitor:
+    """A progress bar on standard error, or a line for each phase of a run where that is a file.
+
+    Inside it, Ctrl-C asks a search to end with its best plan, and aborts anything else.
+    """
+
+    def __init__(self) -> None:
+        self.cancel = Event()
+        self._searching = False
+        self._phases_told: set[str] = set()
+        self._bar = Progress(
+            BarColumn(bar_width=20),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+            disable=not sys.stderr.isatty(),
+        )
+        self._task = self._bar.add_task("Starting", total=1.0)
+
+    def __enter__(self) -> Self:
+        self._former_handler = signal.signal(signal.SIGINT, self._interrupt)
+        if not self._bar.disable:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._bar.disable:
+            self._bar.stop()
+        signal.signal(signal.SIGINT, self._former_handler)
+
+    def show(self, phase: str, fraction: float | None = None) -> None:
+        # A full bar would stop the clock, and the work may well go on.
+        completed = min(fraction or 0.0, 0.99)
+        self._bar.update(self._task, description=plain(phase, sys.stderr), completed=completed)
+
+    def show_run(self, study: Study, progress: RunProgress) -> None:
+        search, limit = progress.search, study.scenario.search.time_limit
+        self._searching = search is not None
+        words, fraction = progress.phase, progress.fraction
+        if search is not None:
+            words += _standing(search, study.units)
+            fraction = search.elapsed / limit if limit else None
+        self.show(words, fraction)
+        if self._bar.disable and progress.phase not in self._phases_told:
+            self._phases_told.add(progress.phase)
+            say(words)
+
+    def _interrupt(self, *_: object) -> None:
+        graceful = self._searching and not self.cancel.is_set()
+        self.cancel.set()
+        if not graceful:
+            raise KeyboardInterrupt
+
+
+def _standing(search: "SearchProgress", units: Units) -> str:
+    best, bound = search.incumbent, search.lower_bound
+    if best is None:
+        return ""
+    if best.estimated:
+        return f": estimated {units.money(best.total_cost)}"
+    if bound is None or best.total_cost == 0:
+        return f": {units.money(best.total_cost)}"
+    gap = rounded_up(max(0.0, 1 - bound / best.total_cost), 2)
+    return f": {units.money(best.total_cost)}, at most {percent(gap)} above the best possible"
