@@ -12,7 +12,10 @@ from itlp_desktop.data.numerals import read_numbers, spelled_number
 from itlp_desktop.data.reading import Reading, counted, find_name, listed, quoted
 from itlp_desktop.data.table import Mask, Table, cell_text, distinct
 
-_CONDITION = re.compile(r"([^<>!=]+?)\s*(<=|>=|!=|==|=|<|>)\s*(.*)")
+_CONDITION = re.compile(r'("[^"]*"|[^<>!="]+?)\s*(<=|>=|!=|==|=|<|>)\s*(.*)')
+# Commas and bars separate, except between double quotes.
+_PIECE = re.compile(r'(?:"[^"]*"|[^,])+')
+_VALUE = re.compile(r'(?:"[^"]*"|[^|])+')
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _FLAGS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 _HOW = "Write conditions such as rail=1,road=1 or group=0|1 or area>=5."
@@ -43,12 +46,18 @@ def apply_filter(reading: Reading, table: Table) -> Table:
     return table.take(kept)
 
 
+def with_condition(text: str, column: str, value: str) -> str:
+    """The filter, extended with a value for a column."""
+    name, value = (f'"{part}"' if re.search("[,|<>!=]", part) else part for part in (column, value))
+    return ", ".join(filter(None, [text.strip(), f"{name}={value}"]))
+
+
 def _parse(reading: Reading, table: Table, text: str) -> list[_Condition]:
     conditions: list[_Condition] = []
-    for piece in filter(None, map(str.strip, text.split(","))):
+    for piece in filter(None, map(str.strip, _PIECE.findall(text))):
         if match := _CONDITION.fullmatch(piece):
             name, sign, piece = match[1], match[2].replace("==", "="), match[3]
-            column = find_name(name, table.columns)
+            column = find_name(name.strip('"'), table.columns)
             if column is None:
                 raise reading.error(
                     f"the filter names {quoted(name)}, which is no column. "
@@ -60,7 +69,9 @@ def _parse(reading: Reading, table: Table, text: str) -> list[_Condition]:
             conditions.append(_Condition(column, sign, same[0].values if same else []))
         elif not conditions:
             raise reading.error(f"the filter {quoted(text)} cannot be read. {_HOW}")
-        conditions[-1].values += [value.strip().strip("\"'") for value in piece.split("|")]
+        conditions[-1].values += [
+            value.strip().strip("\"'") for value in _VALUE.findall(piece) or [""]
+        ]
     return conditions
 
 

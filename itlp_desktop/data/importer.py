@@ -67,7 +67,11 @@ class Importer:
         self.at_work: Role | None = None
 
     def run(self) -> Imported:
-        self._check_complete()
+        if missing := self._request.missing:
+            message = f"A study needs a file of {missing[0]}. Give one with --{missing[0]}"
+            if missing[0] == "demand":
+                message += ", or estimate it from a zone column with --gravity and --gravity-total"
+            raise InputError(f"{message}.")
         for role in self.readings:
             self.load(role)
         zones, demand = self._zones_and_demand()
@@ -97,16 +101,6 @@ class Importer:
     def load(self, role: Role) -> None:
         if role not in self.tables:
             self.tables[role] = read_table(self._step(role, "Reading"))
-
-    def _check_complete(self) -> None:
-        for role in ("zones", "sites"):
-            if role not in self.readings:
-                raise InputError(f"A study needs a file of {role}. Give one with --{role}.")
-        if "demand" not in self.readings and self._request.gravity is None:
-            raise InputError(
-                "A study needs demand. Give a file with --demand, or have it estimated from a zone "
-                "column with --gravity and --gravity-total."
-            )
 
     def _step(self, role: Role, doing: str) -> Reading:
         reading = self.readings[role]
@@ -154,7 +148,7 @@ class Importer:
     def _summary(self, dataset: Dataset) -> tuple[str, ...]:
         quantity = dataset.demand.quantity
         lines = [
-            f"{counted(len(dataset.zones.ids), 'zone')} with flows",
+            f"{counted(len(dataset.zones.ids), 'zone')} with flows, {_extent(dataset.zones)}",
             counted(len(dataset.sites.ids), "candidate site"),
             f"Total quantity {amount(quantity.sum())} over "
             f"{counted(np.count_nonzero(quantity), 'pair')}"
@@ -165,3 +159,14 @@ class Importer:
                 lines.append(f"{leg} network of {counted(len(network.lines), 'line')}")
         lines += [f"Own {leg} {matrix.kind}s" for leg, matrix in dataset.matrices.items()]
         return tuple(lines)
+
+
+def _extent(zones: Zones) -> str:
+    """Lets the user spot a wrong CRS or swapped axes that all layers share."""
+    west, east = (
+        f"{abs(x):.1f}°{'EW'[x < 0]}" for x in np.sort(zones.lonlat[:, 0])[[0, -1]].tolist()
+    )
+    south, north = (
+        f"{abs(y):.1f}°{'NS'[y < 0]}" for y in np.sort(zones.lonlat[:, 1])[[0, -1]].tolist()
+    )
+    return f"from {south} {west} to {north} {east}"

@@ -13,7 +13,6 @@ from itlp_desktop.data.reading import Reading, counted, examples, quoted
 from itlp_desktop.data.table import Table
 
 POINT, LINE, AREA = 0, 1, 2
-_WKT_COLUMNS = frozenset({"wkt", "geometry", "geom", "thegeom"})
 
 
 def with_shapes(reading: Reading, table: Table) -> Table:
@@ -38,7 +37,7 @@ def with_shapes(reading: Reading, table: Table) -> Table:
 
 def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
     names = list(table.columns)
-    wkt = [name for name in names if words.squashed(name) in _WKT_COLUMNS]
+    wkt = [name for name in names if words.squashed(name) in words.WKT]
     if wkt and reading.answer("x") is None:
         return shapely.from_wkt(np.array(table.texts(wkt[0]), dtype=object), on_invalid="ignore")
     if reading.role not in ("zones", "sites") or sum(map(is_numeric, table.columns.values())) < 2:

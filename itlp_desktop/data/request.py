@@ -71,7 +71,7 @@ class ImportRequest:
         if not 0 < self.suitable_share <= 1:
             raise InputError(
                 "The share of demand that suits intermodal transport must be above 0 and at "
-                f"most 1, not {self.suitable_share:g}."
+                f"most 1 (100 %), not {self.suitable_share:g} ({100 * self.suitable_share:g} %)."
             )
         if isinstance(self.fixed_cost, int | float) and not 0 <= self.fixed_cost < math.inf:
             raise InputError(f"The fixed cost must be 0 or more, not {self.fixed_cost:g}.")
@@ -83,6 +83,12 @@ class ImportRequest:
                     f'"{key}" answers no question. Write ROLE.TOPIC, such as demand.layer, where '
                     f"ROLE is one of {', '.join(ROLE_TITLES)}."
                 )
+
+    @property
+    def missing(self) -> list[Role]:
+        """The files without which there is no study."""
+        needed: list[Role] = ["zones", "sites"] if self.gravity else ["zones", "sites", "demand"]
+        return [role for role in needed if role not in self.files]
 
     def answered(self, key: str, value: str) -> Self:
         return replace(self, answers={**self.answers, key: value})

@@ -1,0 +1,1 @@
+"""The import dialog. Only `drops` is light enough for the start-up path."""
