@@ -13,7 +13,7 @@ from itlp_desktop.data.numerals import Numbers, is_numeric, read_numbers
 from itlp_desktop.data.reading import Reading, listed, quoted
 from itlp_desktop.data.table import Cells, Distinct, Table, cell_text, distinct
 
-_LAYOUTS = {"long": "One row per origin and destination", "matrix": "Matrix"}
+_LAYOUTS = {"long": "One row per pair", "matrix": "Matrix"}
 _ROWS = {"origins": "Origins", "destinations": "Destinations"}
 
 

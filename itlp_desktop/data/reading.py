@@ -85,7 +85,7 @@ class Reading:
         if likely:
             question += f" It could be {listed(likely, 'or')}."
         guess = likely[0] if len(likely) == 1 else None
-        return self.decide(topic, title, table.columns, guess=guess, question=question)
+        return self.decide(topic, title, list(table.columns), guess=guess, question=question)
 
     def optional_column(
         self, topic: str, title: str, table: Table, guess: str | None, without: str

@@ -72,8 +72,7 @@ def _id_column(reading: Reading, table: Table, used_ids: Sequence[Any]) -> str |
         raise reading.error(
             "none of its columns holds the zone ids of the demand, such as "
             f"{listed([cell_text(cell) for cell in used_ids[:3]])}. Choose the layer that has "
-            "these ids as the zones; polygons without them can be added as zone outlines "
-            "(--outlines)."
+            "these ids as the zones; polygons without them can be added as its outlines."
         )
     # A row counter matches small ids by chance, and may even match a few more than the true id.
     close = [name for name in counts if counts[name] >= 0.8 * most]

@@ -20,7 +20,10 @@ _ROLE_WORDS: dict[Role, frozenset[str]] = {
 
 
 def named_for(role: Role, names: Sequence[str]) -> list[str]:
-    return words.named_like(names, _ROLE_WORDS[role])
+    stems = tuple(word for word in _ROLE_WORDS[role] if len(word) > 3)
+    return words.named_like(names, _ROLE_WORDS[role]) or [
+        name for name in names if words.squashed(name).startswith(stems)
+    ]
 
 
 def choose_part(

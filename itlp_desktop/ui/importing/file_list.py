@@ -47,7 +47,7 @@ class FileList(QListWidget):
                 colour = theme.GREEN if role in inspection.previews else theme.GREY
                 detail, icon = path.name, theme.icon("check-circle", colour)
             elif role in request.missing:
-                detail, icon = "needed", theme.icon("plus-circle-outline")
+                detail, icon = "needed", theme.icon("plus-circle", theme.AMBER)
             elif role == "demand":
                 detail, icon = "modelled", theme.icon("function-variant", theme.GREEN)
             else:
