@@ -70,9 +70,12 @@ class Canvas:
         colour: QColor | str,
         rule: Qt.FillRule = Qt.FillRule.WindingFill,
     ) -> None:
+        """With hard edges, which is several times faster: draw an outline over them."""
         path = rings.path()
         path.setFillRule(rule)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self.painter.fillPath(path, QColor(colour))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def pick_points(
         self, features: Indices, pixels: Floats, radius: Floats, describe: Callable[[int], Details]

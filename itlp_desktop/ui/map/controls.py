@@ -1,12 +1,14 @@
 """The buttons that lie on the map."""
 
 import qtawesome
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.ui.map.theme import Theme, blend
+from itlp_desktop.ui.widgets.text import Label
 
 _RULE_ACTIONS: dict[SiteRule, tuple[str, str, str, str]] = {
     "free": ("Free", "F", "mdi6.circle-outline", "Let the search decide whether to open it"),
@@ -27,14 +29,6 @@ def map_action(parent: QWidget, text: str, icon: str, *keys: str, tip: str = "")
     return action
 
 
-def rule_actions(parent: QWidget) -> dict[SiteRule, QAction]:
-    group, actions = QActionGroup(parent), {}
-    for rule, (text, key, icon, tip) in _RULE_ACTIONS.items():
-        actions[rule] = group.addAction(map_action(parent, text, icon, key, tip=tip))
-        actions[rule].setCheckable(True)
-    return actions
-
-
 class _Overlay(QFrame):
     """A panel of buttons in the map's own colours."""
 
@@ -50,7 +44,6 @@ class _Overlay(QFrame):
             #overlay {{ background: {theme.paper}; border: 1px solid {theme.rule};
                         border-radius: 4px }}
             QLabel {{ color: {theme.ink} }}
-            #hint {{ color: {theme.faint_ink} }}
             QToolButton {{ color: {theme.ink}; background: none; padding: 3px;
                            border: 1px solid transparent; border-radius: 3px }}
             QToolButton:hover {{ background: {blend(theme.paper, theme.ink, 0.1)} }}
@@ -73,7 +66,7 @@ class _Overlay(QFrame):
 class ToolColumn(_Overlay):
     def __init__(self, parent: QWidget, actions: list[QAction]) -> None:
         super().__init__(parent)
-        layout = QBoxLayout(QBoxLayout.Direction.TopToBottom, self)
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(1, 1, 1, 1)
         layout.setSpacing(0)
         for action in actions:
@@ -81,35 +74,57 @@ class ToolColumn(_Overlay):
 
 
 class SiteBar(_Overlay):
-    """What can be done with the selected site. At the foot of the map, it hides no catchment."""
+    """What can be done with the selected site. At the map's edge, it hides no catchment."""
 
-    def __init__(self, parent: QWidget, rules: list[QAction], remove: QAction) -> None:
-        super().__init__(parent)
-        self.name = QLabel(textFormat=Qt.TextFormat.PlainText)
-        font = self.name.font()
-        font.setBold(True)
-        self.name.setFont(font)
-        hint = QLabel("Drag it to move it")
-        hint.setObjectName("hint")
-        layout = QGridLayout(self)
-        layout.setContentsMargins(6, 4, 6, 4)
+    rule_chosen = Signal(str)
+
+    def __init__(self, view: QWidget) -> None:
+        super().__init__(view)
+        self.name = Label(bold=True, wrap=False)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 2, 2, 2)
         layout.setSpacing(2)
-        layout.addWidget(self.name, 0, 0, 1, 2)
-        layout.addWidget(hint, 0, 2, 1, 3, Qt.AlignmentFlag.AlignRight)
-        for column, action in enumerate(rules):
+        layout.addWidget(self.name)
+        layout.addSpacing(6)
+        self.rules: dict[SiteRule, QAction] = {}
+        group = QActionGroup(self)
+        for rule, (text, key, icon, tip) in _RULE_ACTIONS.items():
+            action = self.rules[rule] = group.addAction(map_action(view, text, icon, key, tip=tip))
+            action.setCheckable(True)
+            action.triggered.connect(lambda _=False, rule=rule: self.rule_chosen.emit(rule))
             button = self._button(action)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            layout.addWidget(button, 1, column)
-        self._remove = self._button(remove)
-        layout.addWidget(self._remove, 1, len(rules))
+            layout.addWidget(button)
+        self.remove = map_action(view, "Remove this site", "mdi6.delete-outline", "Del")
+        self._remove_button = self._button(self.remove)
+        layout.addWidget(self._remove_button)
+        self.clear()
+
+    def show_site(self, sites: ScenarioSites, site: int) -> None:
+        metrics, name = self.name.fontMetrics(), " ".join(sites.names[site].split())
+        room = 10 * metrics.height()
+        self.name.setText(metrics.elidedText(name, Qt.TextElideMode.ElideRight, room))
+        for action in self.rules.values():
+            action.setEnabled(True)
+        self.rules[sites.rules[site]].setChecked(True)
+        self.remove.setEnabled(bool(sites.added[site]))
+        self._remove_button.setVisible(bool(sites.added[site]))
+        self.show()
+        self.adjustSize()
+
+    def clear(self) -> None:
+        for action in (*self.rules.values(), self.remove):
+            action.setEnabled(False)
         self.hide()
 
-    def show_site(self, name: str, removable: bool) -> None:
-        metrics = self.name.fontMetrics()
-        room = 12 * metrics.height()
-        self.name.setText(
-            metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, room)
-        )
-        self._remove.setVisible(removable)
-        self.adjustSize()
-        self.show()
+    def offered(self) -> list[QAction]:
+        return [action for action in (*self.rules.values(), self.remove) if action.isEnabled()]
+
+    def place(self, area: QRectF, keep_clear: list[QRectF]) -> None:
+        """In the bottom right corner or, as far as needed, above it."""
+        box = QRectF(self.rect())
+        box.moveBottomRight(area.bottomRight() - QPointF(4, 2))
+        for other in sorted(keep_clear, key=QRectF.top, reverse=True):
+            if box.intersects(other):
+                box.moveBottom(other.top())
+        self.move(max(0, int(box.left())), int(box.top()))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QGuiApplication, QPainter
 
 from itlp_desktop.ui.map import furniture
 from itlp_desktop.ui.map.canvas import Canvas, Picker
-from itlp_desktop.ui.map.labels import PlacedLabel, Rank, paint_labels
+from itlp_desktop.ui.map.labels import PlacedLabel, Rank
 from itlp_desktop.ui.map.layers.flows import paint_flows
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
 from itlp_desktop.ui.map.layers.networks import paint_networks
@@ -121,7 +121,8 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
     if not sheet.layers.labels:
         canvas.labels.wanted = [one for one in canvas.labels.wanted if one.rank == Rank.SELECTED]
     labels = canvas.labels.place(viewport.width, viewport.height)
-    paint_labels(painter, labels)
+    for label in labels:
+        label.paint(painter)
     return Drawn(sections, legend, labels, canvas.pickers)
 
 
@@ -133,18 +134,18 @@ def _paint_scene(canvas: Canvas, scene: Scene, layers: Layers, selection: Select
     highlight = scene.highlight(selection) if selection else Highlight()
     by_terminal = layers.zones and layers.shading == "terminal" and scene.zones.terminal is not None
     colours = catchment_colours(canvas, scene.sites) if by_terminal else {}
+    catchment = highlight.zones if highlight.is_catchment else ()
     if layers.zones:
-        paint_zones(canvas, scene.zones, layers.shading, colours)
+        paint_zones(canvas, scene.zones, layers.shading, colours, catchment)
     paint_borders(canvas)
     networks = [marks for marks in scene.networks if getattr(layers, f"{marks.mode}_network")]
     paint_networks(canvas, networks)
-    for marks in scene.flows:
-        if getattr(layers, marks.leg):
-            paint_flows(canvas, marks, scene.units, faded=bool(highlight.flows))
-    for marks in highlight.flows:
-        paint_flows(canvas, marks, scene.units)
-    if selection and highlight.zones:
-        outline_zones(canvas, scene.zones, highlight.zones, selection.kind in ("zone", "flow"))
+    flows = [marks for marks in scene.flows if getattr(layers, marks.leg)]
+    paint_flows(canvas, flows, scene.units, faded=bool(highlight.flows), one_scale=False)
+    # The legs of one route are compared with each other, so they need the same scale.
+    paint_flows(canvas, highlight.flows, scene.units, faded=False, one_scale=not catchment)
+    if highlight.zones:
+        outline_zones(canvas, scene.zones, highlight.zones, named=not catchment)
     paint_sites(
         canvas,
         scene.sites,

@@ -1,5 +1,6 @@
 """Names placed in order of importance, each where it covers no other name or symbol."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -8,12 +9,19 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from itlp_desktop.data.dataset import Floats
+from itlp_desktop.ui.map.polylines import Polylines
 from itlp_desktop.ui.map.text import Face
 
 # Right of the symbol reads best, then left, above, below and the corners.
 _SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
-_LONGEST_IN_HEIGHTS = 11
-_MOST_TRIED = 600
+_SHIFTS = np.array([(0, 0), (0, 1), (0, -1), (0, 2), (0, -2), (-1, 0), (1, 0)])
+_LONGEST_LINE_IN_HEIGHTS = 9
+_LEADING = 0.9
+_AMBIGUOUS_PIXELS = 8.0
+_PIXELS_PER_NAME = 11_000
+"""Only the largest terminals are named where there are many, or names would hide the plan."""
+_LINE_SAMPLES = np.linspace(0, 1, 4, endpoint=False)[:, None, None]
+_MOST_LINE_POINTS = 4_000
 
 
 class Rank(IntEnum):
@@ -25,7 +33,7 @@ class Rank(IntEnum):
     COUNTRY = 5
 
 
-_ELBOW_ROOM = {Rank.TERMINAL: 2.0, Rank.SITE: 7.0, Rank.ZONE: 9.0, Rank.COUNTRY: 4.0}
+_ELBOW_ROOM = {Rank.SITE: 5.0, Rank.ZONE: 8.0, Rank.COUNTRY: 4.0}
 """Lesser names keep their distance, so that they fill quiet areas and leave busy ones alone."""
 
 
@@ -44,77 +52,104 @@ class Label:
 
 @dataclass(frozen=True)
 class PlacedLabel:
-    text: str
-    box: QRectF
     label: Label
+    lines: list[str]
+    box: QRectF
+
+    def paint(self, painter: QPainter) -> None:
+        """Lines are flush with the side that faces the symbol."""
+        label, box, face = self.label, self.box, self.label.face
+        flush = 0 if box.left() > label.x else 1 if box.right() < label.x else 0.5
+        for row, line in enumerate(self.lines):
+            left = box.left() + flush * (box.width() - face.width(line))
+            top = box.top() + row * _LEADING * face.height
+            face.draw(painter, left, top, line, label.colour, label.halo)
 
 
 @dataclass
 class Labels:
     wanted: list[Label] = field(default_factory=list)
     """Within a rank, the first come first."""
-    _symbols: list[Floats] = field(default_factory=list)
-    _minor_symbols: list[Floats] = field(default_factory=list)
-
-    def avoid_points(self, pixels: Floats, radius: Floats, minor: bool = False) -> None:
-        """A terminal's name may cover a minor symbol where it has nowhere else to go."""
-        boxes = np.hstack([pixels - radius[:, None], pixels + radius[:, None]])
-        (self._minor_symbols if minor else self._symbols).append(boxes)
+    _obstacles: list[Floats] = field(default_factory=list)
+    _minor_obstacles: list[Floats] = field(default_factory=list)
 
     def avoid(self, box: QRectF) -> None:
-        self._symbols.append(np.array([[box.left(), box.top(), box.right(), box.bottom()]]))
+        self._obstacles.append(np.array([[box.left(), box.top(), box.right(), box.bottom()]]))
+
+    def avoid_points(self, pixels: Floats, radius: Floats, minor: bool = False) -> None:
+        """An important name may cover what is minor, where it has nowhere else to go."""
+        boxes = np.hstack([pixels - radius[:, None], pixels + radius[:, None]])
+        (self._minor_obstacles if minor else self._obstacles).append(boxes)
+
+    def avoid_lines(self, lines: Polylines) -> None:
+        """Lines are minor, and points along them stand in for them."""
+        first = np.flatnonzero(lines.part[:-1] == lines.part[1:])
+        start, end = lines.xy[first], lines.xy[first + 1]
+        points = (start + _LINE_SAMPLES * (end - start)).reshape(-1, 2)[:_MOST_LINE_POINTS]
+        self.avoid_points(points, np.zeros(len(points)), minor=True)
 
     def place(self, width: float, height: float) -> list[PlacedLabel]:
-        symbols = np.vstack([np.empty((0, 4)), *self._symbols])
-        minor_symbols = np.vstack([np.empty((0, 4)), *self._minor_symbols])
+        obstacles = np.vstack([np.empty((0, 4)), *self._obstacles])
+        minor_obstacles = np.vstack([np.empty((0, 4)), *self._minor_obstacles])
         names = np.empty((0, 4))
         placed: list[PlacedLabel] = []
-        in_view = (label for label in self.wanted if 0 < label.x < width and 0 < label.y < height)
-        for label in sorted(in_view, key=lambda label: label.rank)[:_MOST_TRIED]:
-            text = label.face.shortened(label.text, _LONGEST_IN_HEIGHTS * label.face.height)
-            if _repeats(label, text, placed):
+        for label in self._to_try(width, height):
+            # A zone is often named after the site in it, and once is enough.
+            if label.rank == Rank.ZONE and any(label.text == one.label.text for one in placed):
                 continue
-            boxes = _positions(label, label.face.width(text))
-            free = (boxes[:, :2] >= 2).all(axis=1) & (boxes[:, 2:] <= (width - 2, height - 2)).all(
-                1
-            )
-            free &= _overlaps(boxes, names, _ELBOW_ROOM.get(label.rank, 1.0)) == 0
-            covered = 100 * _overlaps(boxes, symbols, 0) + _overlaps(boxes, minor_symbols, 0)
-            if label.rank != Rank.SELECTED:
-                free &= covered < (100 if label.rank <= Rank.RULED_SITE else 1)
+            lines = _wrapped(label.text, label.face)
+            boxes = _positions(label, lines)
+            free = np.all((boxes[:, :2] >= 2) & (boxes[:, 2:] <= (width - 2, height - 2)), axis=1)
+            free &= _overlaps(boxes, names, _ELBOW_ROOM.get(label.rank, 2.0)) == 0
+            blocked, untidy = _overlaps(boxes, obstacles), _overlaps(boxes, minor_obstacles)
+            if label.rank > Rank.SELECTED:
+                free &= blocked == 0
+            if label.rank >= Rank.SITE:
+                free &= untidy == 0
             if free.any():
-                box = boxes[free][covered[free].argmin()]
+                # A name that nearly touches a second symbol could be read as that one's.
+                neighbours = _overlaps(boxes, obstacles, _AMBIGUOUS_PIXELS)
+                box = boxes[free][np.lexsort((untidy[free], neighbours[free], blocked[free]))[0]]
                 names = np.vstack([names, box])
-                placed.append(PlacedLabel(text, QRectF(*box[:2], *(box[2:] - box[:2])), label))
+                placed.append(PlacedLabel(label, lines, QRectF(*box[:2], *(box[2:] - box[:2]))))
         return placed
 
-
-def paint_labels(painter: QPainter, placed: list[PlacedLabel]) -> None:
-    for item in placed:
-        label = item.label
-        label.face.draw(
-            painter, item.box.left(), item.box.top(), item.text, label.colour, label.halo
-        )
-
-
-def _repeats(label: Label, text: str, placed: list[PlacedLabel]) -> bool:
-    """A zone is often named after the site in it, and once is enough."""
-    return label.rank == Rank.ZONE and any(other.text == text for other in placed)
+    def _to_try(self, width: float, height: float) -> list[Label]:
+        most, count, chosen = max(24, width * height / _PIXELS_PER_NAME), Counter[Rank](), []
+        for label in sorted(self.wanted, key=lambda label: label.rank):
+            if 0 < label.x < width and 0 < label.y < height and label.text.strip():
+                count[label.rank] += 1
+                if count[label.rank] <= (most if label.rank == Rank.TERMINAL else 3 * most):
+                    chosen.append(label)
+        return chosen
 
 
-def _positions(label: Label, width: float) -> Floats:
+def _wrapped(text: str, face: Face) -> list[str]:
+    """One line or, for a long name, two of about equal length."""
+    words, longest = text.split(), _LONGEST_LINE_IN_HEIGHTS * face.height
+    lines = [" ".join(words)]
+    if len(words) > 1 and face.width(lines[0]) > longest:
+        breaks = range(1, min(len(words), 12))
+        splits = ([" ".join(words[:cut]), " ".join(words[cut:])] for cut in breaks)
+        lines = min(splits, key=lambda split: max(map(len, split)))
+    return [face.shortened(line, 1.3 * longest) for line in lines]
+
+
+def _positions(label: Label, lines: list[str]) -> Floats:
     """(positions, 4) boxes as left, top, right and bottom, the preferred first."""
-    half = np.array([width, label.face.height]) / 2
+    face = label.face
+    height = face.height * (1 + _LEADING * (len(lines) - 1))
+    half = np.array([max(map(face.width, lines)), height]) / 2
     if label.radius:
-        offsets = _SIDES * (half + label.radius + (2.5, 0.5))
-        offsets[4:, 1] -= _SIDES[4:, 1] * (half[1] + 0.3 * label.radius)
+        offsets = _SIDES * (half + label.radius + (3.0, 0.5))
+        offsets[4:, 1] = _SIDES[4:, 1] * (half[1] + 0.2 * label.radius)
     else:
-        offsets = np.array([(0, 0), (0, 2.2), (0, -2.2)]) * half
+        offsets = _SHIFTS * (half[0] / 2, 0.7 * face.height)
     centres = offsets + np.array([label.x, label.y])
     return np.hstack([centres - half, centres + half])
 
 
-def _overlaps(boxes: Floats, others: Floats, gap: float) -> Floats:
+def _overlaps(boxes: Floats, others: Floats, gap: float = 0.0) -> Floats:
     """For each box, how many of the others come within the gap."""
     left, top, right, bottom = boxes.T[:, :, None]
     across = (left - gap < others[:, 2]) & (right + gap > others[:, 0])

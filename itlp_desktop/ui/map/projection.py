@@ -106,10 +106,14 @@ class Viewport:
         centred = replace(self, x=x, y=y, km_per_pixel=scale)
         return centred.panned(column - self.width / 2, row - self.height / 2)
 
-    def revealing(self, lonlat: Floats, left: float = 0) -> "Viewport":
-        """This view if it shows the points right of `left`; else centred on them, no closer."""
+    def revealing(self, lonlat: Floats, left: float, top: float) -> "Viewport":
+        """This view if it shows the points; else one centred on them, and no closer.
+
+        The corner up to the pixel (`left`, `top`) is hidden by the legend.
+        """
         pixels = self.to_pixels(lonlat)
-        if ((pixels > (left, 0)) & (pixels < (self.width, self.height))).all():
+        hidden = (pixels < (left, top)).all(axis=1).any()
+        if not hidden and ((pixels > 0) & (pixels < (self.width, self.height))).all():
             return self
         view = self.fitting(self.projection, lonlat, self.width, self.height, left)
         factor = view.km_per_pixel / max(1.2 * view.km_per_pixel, self.km_per_pixel)

@@ -89,6 +89,8 @@ class FlowMarks:
     start: Floats
     end: Floats
     quantity: Floats
+    scope: str
+    """Which freight the quantities count, such as "both ways"."""
     describe: Callable[[int], Details]
     trace: Callable[[], LineLoads | None]
 
@@ -112,6 +114,8 @@ class Highlight:
     zones: tuple[int, ...] = ()
     sites: tuple[int, ...] = ()
     flows: tuple[FlowMarks, ...] = ()
+    is_catchment: bool = False
+    """Whether the zones are those that the sites serve, rather than selected themselves."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """What the pointer reveals about a study's sites, zones and flows."""
 
 from itlp_desktop.data.dataset import Leg
-from itlp_desktop.study.result import NO_SITE, Result
+from itlp_desktop.study.result import NO_SITE, Connections, Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import km, percent
 from itlp_desktop.ui.map.scene import Details, Selection
@@ -24,12 +24,7 @@ def site(study: Study, result: Result | None, position: int) -> Details:
         facts.append(("In the plan", "not opened"))
     facts.append(("Capacity", units.amount(sites.capacity[position])))
     facts.append(("Fixed cost", units.money(sites.fixed_cost[position])))
-    return Details(
-        sites.names[position],
-        tuple(facts),
-        Selection("site", (site_id,)),
-        hint="Click to lock it open or closed",
-    )
+    return Details(sites.names[position], tuple(facts), Selection("site", (site_id,)))
 
 
 def zone(study: Study, result: Result | None, position: int) -> Details:
@@ -45,7 +40,8 @@ def zone(study: Study, result: Result | None, position: int) -> Details:
     return Details(zones.names[position], tuple(facts), Selection("zone", (zones.ids[position],)))
 
 
-def flow(result: Result, leg: Leg, start: int, end: int, quantity: float) -> Details:
+def flow(result: Result, leg: Leg, scope: str, rows: Connections, row: int) -> Details:
+    start, end = rows.start[row], rows.end[row]
     zones, sites = result.study.dataset.zones, result.study.sites
     starts, ends = sites if leg == "rail" else zones, zones if leg == "road" else sites
     ids = starts.ids[start], ends.ids[end]
@@ -58,7 +54,7 @@ def flow(result: Result, leg: Leg, start: int, end: int, quantity: float) -> Det
     else:
         selection = Selection("link", ids) if leg == "rail" else Selection("zone", ids[:1])
     facts = (
-        (f"{LEG_NAMES[leg]}, both ways", result.study.units.amount(quantity)),
-        ("Distance", km(result.distances.km[leg][start, end])),
+        (f"{LEG_NAMES[leg]}, {scope}", result.study.units.amount(rows.quantity[row])),
+        ("Distance", km(rows.km[row])),
     )
     return Details(f"{starts.names[start]} \N{EN DASH} {ends.names[end]}", facts, selection)

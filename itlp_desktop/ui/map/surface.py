@@ -72,6 +72,19 @@ class MapSurface(QWidget):
         about = QRectF(self.rect()).center() if about is None else about
         self.set_viewport(self.viewport.zoomed(factor, about.x(), about.y()))
 
+    def reveal(self, selection: Selection | None) -> None:
+        """Move the view only if what is selected lies outside it."""
+        if not (self.scene and selection):
+            return
+        of_sites = selection.kind in ("site", "link")
+        places = self.scene.sites.sites if of_sites else self.scene.zones.zones
+        rows = [places.ids.index(i) for i in selection.ids if i in places.ids]
+        if rows:
+            legend = self.frame.legend_box if self.frame else QRectF()
+            view = self.viewport.revealing(places.lonlat[rows], legend.right(), legend.bottom())
+            if view != self.viewport:
+                self.set_viewport(view)
+
     def pick(self, at: QPointF) -> Hit | None:
         return self.frame.pick(self.viewport, at) if self.frame else None
 

@@ -38,7 +38,7 @@ def terminal(
 
 
 def badge(painter: QPainter, at: QPointF, theme: Theme, rule: SiteRule) -> None:
-    """A padlock for locked open, a cross for locked closed and a shed for an existing terminal."""
+    """A padlock for locked open, a cross for locked closed and a house for an existing terminal."""
     painter.save()
     painter.translate(at)
     if rule == "closed":
@@ -55,7 +55,8 @@ def badge(painter: QPainter, at: QPointF, theme: Theme, rule: SiteRule) -> None:
             painter.strokePath(shackle, round_pen(theme.paper, 1.1))
             glyph.addRoundedRect(QRectF(-3, -1, 6, 4.5), 0.7, 0.7)
         else:
-            corners = ((0, -4), (3.4, -0.8), (3.4, 3), (-3.4, 3), (-3.4, -0.8))
+            right = [(0, -4.2), (4.4, -0.2), (3, -0.2), (3, 3.4), (1, 3.4), (1, 0.6)]
+            corners = right + [(-x, y) for x, y in reversed(right)]
             glyph.addPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
         painter.fillPath(glyph, QColor(theme.paper))
     painter.restore()

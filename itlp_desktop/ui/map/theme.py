@@ -19,13 +19,12 @@ class Theme:
     coast: str
     border: str
     zone: str
-    zone_outline: str
     road_network: str
     rail_network: str
     legs: Mapping[Leg, str]
     terminal: str
     shares: tuple[str, ...]
-    """From the lowest class of intermodal share to the highest."""
+    """The colours of the lowest, a middling and the highest intermodal share."""
     catchments: tuple[str, ...]
     """After the qualitative schemes of Okabe and Ito, and of Paul Tol."""
     ink: str
@@ -35,6 +34,14 @@ class Theme:
     rule: str
     """The edge of the legend and the other panels."""
     warning: str
+
+    def share_ramp(self, classes: int) -> list[str]:
+        low, middle, high = self.shares
+        places = [2 * step / (classes - 1) for step in range(classes)] if classes > 1 else [1.0]
+        return [
+            blend(low, middle, place) if place <= 1 else blend(middle, high, place - 1)
+            for place in places
+        ]
 
     def greyed(self) -> "Theme":
         """For a plan that is out of date."""
@@ -72,12 +79,11 @@ LIGHT = Theme(
     coast="#b0c3d1",
     border="#a39d96",
     zone="#fdfcf9",
-    zone_outline="#c3c4bb",
     road_network="#d3bd9c",
     rail_network="#8f949e",
-    legs={"rail": "#1b4f9c", "drayage": "#d98a00", "road": "#a8558f"},
+    legs={"rail": "#1b4f9c", "drayage": "#a86400", "road": "#a8558f"},
     terminal="#d55e00",
-    shares=("#edf5e1", "#d3eac6", "#b0dab2", "#88c6a4", "#5fae98"),
+    shares=("#edf5e1", "#b5dcb2", "#62b09a"),
     catchments=("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d9cb2a", "#6a5acd", "#d55e00"),
     ink="#1f262e",
     faint_ink="#646c75",
@@ -91,12 +97,11 @@ DARK = Theme(
     coast="#3b4957",
     border="#6b727b",
     zone="#30353b",
-    zone_outline="#4d555c",
     road_network="#6b5f4c",
     rail_network="#7b828e",
     legs={"rail": "#8cc4ff", "drayage": "#f2c14e", "road": "#d98cc0"},
     terminal="#ff8a3d",
-    shares=("#303f3f", "#2f4f49", "#2f6154", "#33755f", "#418b6a"),
+    shares=("#2f3e3d", "#2e5c50", "#3b8266"),
     catchments=("#e69f00", "#56b4e9", "#1fbf92", "#e08bbb", "#f0e442", "#9d8fff", "#f0742a"),
     ink="#eef1f4",
     faint_ink="#a3acb6",

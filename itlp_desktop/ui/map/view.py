@@ -21,9 +21,9 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 from itlp_desktop.study.scenario import SiteRule
 from itlp_desktop.ui.map import furniture, symbols
 from itlp_desktop.ui.map.canvas import Hit
-from itlp_desktop.ui.map.controls import SiteBar, ToolColumn, map_action, rule_actions
+from itlp_desktop.ui.map.controls import SiteBar, ToolColumn, map_action
 from itlp_desktop.ui.map.legend import MARGIN
-from itlp_desktop.ui.map.scene import Selection
+from itlp_desktop.ui.map.scene import Details, Selection
 from itlp_desktop.ui.map.surface import MapSurface
 from itlp_desktop.ui.map.text import round_pen
 from itlp_desktop.ui.map.theme import translucent
@@ -69,7 +69,10 @@ class MapView(MapSurface):
         tools = [self.zoom_in_action, self.zoom_out_action, self.fit_action]
         tools += [self.legend_action, self.add_site_action]
         self._tools = ToolColumn(self, tools)
-        self.site_bar = SiteBar(self, list(self.rule_actions.values()), self.remove_site_action)
+        self.site_bar = SiteBar(self)
+        self.site_bar.rule_chosen.connect(self._request_rule)
+        self.rule_actions, self.remove_site_action = self.site_bar.rules, self.site_bar.remove
+        self.remove_site_action.triggered.connect(self._remove_site)
         self.restyled.connect(self._restyle)
         self.scene_changed.connect(self._update_controls)
         self.frame_shown.connect(self._update_hover)
@@ -85,8 +88,8 @@ class MapView(MapSurface):
     def set_selection(self, selection: Selection | None) -> None:
         """Show a selection made elsewhere, bringing it into view. It emits nothing."""
         if selection != self.selection:
+            self.reveal(selection)
             self._show_selection(selection)
-            self._reveal_selection()
 
     def notice(self) -> str:
         return "Click where the new site goes" if self._is_adding() else super().notice()
@@ -105,10 +108,8 @@ class MapView(MapSurface):
             painter.setClipRegion(QRegion(self.rect()) - QRegion(self.frame.legend_box.toRect()))
             painter.strokePath(outline, round_pen(translucent(theme.ink, 0.8), 1.5))
             painter.restore()
-            details = self.hovered.details
-            furniture.paint_details(
-                painter, details, self._pointer, self.viewport, theme, self.faces
-            )
+            details, at = self._hover_details(self.hovered.details), self._pointer
+            furniture.paint_details(painter, details, at, self.viewport, theme, self.faces)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
@@ -174,9 +175,7 @@ class MapView(MapSurface):
         if site := self._site_at(at) if by_mouse else self.selection:
             self._select(site)
         if site and site.kind == "site":
-            menu.addActions(list(self.rule_actions.values()))
-            if self.remove_site_action.isEnabled():
-                menu.addAction(self.remove_site_action)
+            menu.addActions(self.site_bar.offered())
         elif self.scene:
             menu.addAction("Add a site here", partial(self._add_site, at))
         menu.addSeparator()
@@ -185,7 +184,7 @@ class MapView(MapSurface):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._place_controls()
+        self._update_controls()
 
     def event(self, event: QEvent) -> bool:
         pinch = Qt.NativeGestureType.ZoomNativeGesture
@@ -202,20 +201,17 @@ class MapView(MapSurface):
         self.zoom_out_action.triggered.connect(lambda: self.zoom(1 / _ZOOM_STEP))
         self.fit_action = action("Show the whole study", "mdi6.fit-to-screen-outline", "Home")
         self.fit_action.triggered.connect(self.fit)
-        self.legend_action = action("Show or hide the legend", "mdi6.map-legend", "L")
+        self.legend_action = action(
+            "Show or hide the legend", "mdi6.format-list-bulleted-type", "L"
+        )
         self.legend_action.triggered.connect(
             lambda: self.set_layers(replace(self.layers, legend=not self.layers.legend))
         )
         self.add_site_action = action("Add a site", "mdi6.map-marker-plus-outline", "A")
         self.add_site_action.setCheckable(True)
         self.add_site_action.toggled.connect(self._toggle_adding)
-        self.remove_site_action = action("Remove this site", "mdi6.delete-outline", "Del")
-        self.remove_site_action.triggered.connect(self._remove_site)
         action("Next site", "", "PgDown").triggered.connect(lambda: self._step_site(1))
         action("Previous site", "", "PgUp").triggered.connect(lambda: self._step_site(-1))
-        self.rule_actions = rule_actions(self)
-        for rule, rule_action in self.rule_actions.items():
-            rule_action.triggered.connect(partial(self._request_rule, rule))
 
     def _restyle(self) -> None:
         self._tools.restyle(self.theme)
@@ -224,24 +220,16 @@ class MapView(MapSurface):
     def _update_controls(self) -> None:
         site = self._selected_site()
         self.add_site_action.setEnabled(self.scene is not None)
-        self.remove_site_action.setEnabled(False)
-        for action in self.rule_actions.values():
-            action.setEnabled(site is not None)
-        if self.scene and site is not None:
-            sites = self.scene.sites.sites
-            self.rule_actions[sites.rules[site]].setChecked(True)
-            self.remove_site_action.setEnabled(bool(sites.added[site]))
-            self.site_bar.show_site(sites.names[site], bool(sites.added[site]))
-        else:
-            self.site_bar.hide()
-        self._place_controls()
-
-    def _place_controls(self) -> None:
-        tools, bar = self._tools, self.site_bar
-        tools.adjustSize()
-        tools.move(self.width() - tools.width() - int(MARGIN), int(MARGIN))
-        bottom = self.height() - int(furniture.FOOTER_HEIGHT)
-        bar.move(max(0, self.width() - bar.width() - int(MARGIN)), bottom - bar.height() + 6)
+        self._tools.adjustSize()
+        self._tools.move(self.width() - self._tools.width() - int(MARGIN), int(MARGIN))
+        if self.scene is None or site is None:
+            self.site_bar.clear()
+            return
+        sites = self.scene.sites.sites
+        self.site_bar.show_site(sites, site)
+        x, y = self.viewport.to_pixels(sites.lonlat[site])[0]
+        scale_bar, _ = furniture.footer_boxes(self.viewport, self.faces)
+        self.site_bar.place(QRectF(self.rect()), [scale_bar, QRectF(x - 16, y - 16, 32, 32)])
 
     def _update_hover(self) -> None:
         at, dragging = self._pointer, bool(self._drag and self._drag.has_moved)
@@ -260,6 +248,15 @@ class MapView(MapSurface):
             self.unsetCursor()
         if before or self.hovered:
             self.update()
+
+    def _hover_details(self, details: Details) -> Details:
+        """The selected site's are cut short, so as not to hide its catchment."""
+        target = details.selection
+        if target is None or target.kind != "site":
+            return details
+        if target == self.selection:
+            return Details(details.title, hint="Drag to move it")
+        return replace(details, hint="Click to lock it open or closed")
 
     def _is_adding(self) -> bool:
         return self.add_site_action.isChecked()
@@ -303,26 +300,15 @@ class MapView(MapSurface):
         self._update_controls()
         self.redraw()
 
-    def _reveal_selection(self) -> None:
-        if not (self.scene and self.selection):
-            return
-        of_sites = self.selection.kind in ("site", "link")
-        places = self.scene.sites.sites if of_sites else self.scene.zones.zones
-        rows = [places.ids.index(i) for i in self.selection.ids if i in places.ids]
-        if rows:
-            left = self.frame.legend_box.right() if self.frame else 0
-            revealing = self.viewport.revealing(places.lonlat[rows], left)
-            if revealing != self.viewport:
-                self.set_viewport(revealing)
-
     def _step_site(self, step: int) -> None:
         """Through the terminals first, then the other sites."""
         if self.scene and self.scene.sites.sites.ids:
             marks, site = self.scene.sites, self._selected_site()
             order = np.argsort(~marks.is_open, kind="stable").tolist()
             place = min(step, 0) if site is None else (order.index(site) + step) % len(order)
-            self._select(Selection("site", (marks.sites.ids[order[place]],)))
-            self._reveal_selection()
+            selection = Selection("site", (marks.sites.ids[order[place]],))
+            self.reveal(selection)
+            self._select(selection)
 
     def _request_rule(self, rule: SiteRule) -> None:
         if self.selection:

@@ -1,12 +1,17 @@
-"""Freight as lines whose width is in proportion to the quantity."""
+"""Freight as lines whose width is in proportion to the quantity.
 
-from collections.abc import Callable
-from dataclasses import dataclass
+Two things keep thousands of flows legible. Only the largest in view are drawn, as many as there
+is room for, so zooming in brings out smaller ones. And a dense layer is drawn with a finer pen.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from itlp_desktop.data.dataset import Floats, Leg
+from itlp_desktop.study.distances.table import LineLoads
 from itlp_desktop.study.units import Units, compact
 from itlp_desktop.ui.map import symbols
 from itlp_desktop.ui.map.canvas import Canvas
@@ -17,88 +22,113 @@ from itlp_desktop.ui.map.scene import Details, FlowMarks
 from itlp_desktop.ui.map.theme import blend, translucent
 from itlp_desktop.ui.map.wording import LEG_NAMES
 
-MOST_FLOWS: dict[Leg, int] = {"rail": 120, "drayage": 400, "road": 150}
-"""Of the flows in view, only so many are drawn: zooming in brings out smaller ones."""
-MOST_NETWORK_LINKS = 20_000
-"""Links of a network do not cross each other, so far more stay legible."""
+_FEWEST_FLOWS, _MOST_FLOWS = 30, 500
+_MOST_STRETCHES = 20_000
+"""The stretches of a network do not cross each other, so far more of them stay legible."""
+_LINE_SPACING = 11.0
+"""Laid side by side over the area they span, the lines drawn would be so many pixels apart."""
+_INK_SHARE = 0.2
 
 _WIDEST: dict[Leg, float] = {"rail": 8.0, "drayage": 5.0, "road": 6.0}
-_THINNEST = 0.7
+_LEAST_WIDEST = 4.5
+_THINNEST = 1.0
 _WIDTH_STEP = 0.25
-_BEND = 0.09
+_BEND = 0.06
 _ARC_STEPS = np.linspace(0, 1, 17)[:, None]
 
 
 @dataclass(frozen=True)
 class _Lines:
-    """A flow layer's lines in view, in pixels."""
+    """The part of a flow layer that is drawn."""
 
     pixels: Polylines
     quantity: Floats
+    """Of the whole layer, by owner."""
     describe: Callable[[int], Details]
-    on_network: bool
-    note: str
+    widest: float
+    drawn: int
+    in_view: int
+    is_tangled: bool
 
 
-def paint_flows(canvas: Canvas, marks: FlowMarks, units: Units, faded: bool = False) -> None:
-    """A faded layer is the background of a selection, and has no place in the legend."""
-    if not (marks.quantity > 0).any():
-        return
-    lines = _lines_in_view(canvas, marks, units)
-    if not len(lines.quantity):
-        return
-    largest = lines.quantity.max()
-    per_unit = _WIDEST[marks.leg] / largest
-    width = np.maximum(_THINNEST, np.round(lines.quantity * per_unit / _WIDTH_STEP) * _WIDTH_STEP)
-    colour = canvas.theme.legs[marks.leg]
-    _stroke(canvas, lines, width, colour, faded)
-    canvas.pick_lines(lines.pixels, width, lines.describe)
-    if not faded:
-        large = round_down(largest)
-        samples = tuple(
-            Key(partial(symbols.line, colour=colour, width=value * per_unit), compact(value))
-            for value in (large, round_down(large / 3))
-        )
-        title = f"{LEG_NAMES[marks.leg]}, {units.quantity}/{units.period}"
-        canvas.legend.append(Section(title, samples, note=lines.note))
+def paint_flows(
+    canvas: Canvas, flows: Sequence[FlowMarks], units: Units, *, faded: bool, one_scale: bool
+) -> None:
+    """Faded flows are the background of a selection, and have no place in the legend."""
+    layers = [(marks, _lines(canvas, marks, units)) for marks in flows if marks.quantity.any()]
+    layers = [(marks, lines) for marks, lines in layers if lines.quantity.any()]
+    scales = [lines.widest / lines.quantity.max() for _, lines in layers]
+    for (marks, lines), own_scale in zip(layers, scales, strict=True):
+        per_unit = min(scales) if one_scale else own_scale
+        width = np.round(lines.quantity * per_unit / _WIDTH_STEP) * _WIDTH_STEP
+        width = np.maximum(width, _THINNEST)
+        colour = canvas.theme.legs[marks.leg]
+        _stroke(canvas, lines, width, colour, faded, opaque=marks.on_network is not None)
+        canvas.pick_lines(lines.pixels, width, lines.describe)
+        if not faded:
+            canvas.labels.avoid_lines(lines.pixels.of_owners(width >= 1.5))
+            title = f"{LEG_NAMES[marks.leg]}, {units.quantity}/{units.period}"
+            canvas.legend.append(_section(title, lines, per_unit, colour))
 
 
-def _lines_in_view(canvas: Canvas, marks: FlowMarks, units: Units) -> _Lines:
-    projection = canvas.viewport.projection
-    if loads := marks.on_network:
-        lines, quantity = canvas.visible(projected(loads, loads.lines, projection)), loads.quantity
-        candidates, most = lines.owners(), MOST_NETWORK_LINKS
-
-        def describe(link: int) -> Details:
-            facts = (("On this stretch, both ways", units.amount(quantity[link])),)
-            return Details(LEG_NAMES[marks.leg], facts)
-
-        drawn = _largest(quantity, candidates, most)
-        pixels = lines.of_owners(np.isin(np.arange(len(quantity)), drawn))
-        return _Lines(pixels, quantity, describe, True, _note(len(drawn), len(candidates)))
-
-    start, end = projection.to_plane(marks.start), projection.to_plane(marks.end)
-    to_pixels, viewport = canvas.viewport.plane_to_pixels, canvas.viewport
-    low, high = np.sort([to_pixels(start), to_pixels(end)], axis=0)
-    # By the view itself, without the bleed, so that the count in the legend is what one sees.
-    in_view = ((high >= 0) & (low <= (viewport.width, viewport.height))).all(axis=1)
-    drawn = _largest(marks.quantity, np.flatnonzero(in_view), MOST_FLOWS[marks.leg])
-    arcs = Polylines.of_rows(
-        _arcs(start[drawn], end[drawn], 0 if marks.leg == "drayage" else _BEND)
+def _section(title: str, lines: _Lines, per_unit: float, colour: str) -> Section:
+    large = round_down(max(lines.quantity.max(), 2.5 / per_unit))
+    samples = tuple(
+        Key(partial(symbols.line, colour=colour, width=value * per_unit), compact(value))
+        for value in (large, round_down(large / 2))
     )
-    pixels = canvas.visible(Polylines(arcs.xy, arcs.part, drawn))
-    return _Lines(pixels, marks.quantity, marks.describe, False, _note(len(drawn), in_view.sum()))
+    some = lines.drawn < lines.in_view
+    note = f"Largest {lines.drawn:,} of {lines.in_view:,} shown" if some else ""
+    return Section(title, samples, note=note)
 
 
-def _largest(quantity: Floats, candidates: Indices, most: int) -> Indices:
-    return candidates[np.argsort(-quantity[candidates], kind="stable")[:most]]
+def _lines(canvas: Canvas, marks: FlowMarks, units: Units) -> _Lines:
+    loads = marks.on_network
+    return _stretches(canvas, marks, loads, units) if loads else _arcs(canvas, marks)
 
 
-def _note(drawn: int, in_view: int) -> str:
-    return f"Largest {drawn:,} of {in_view:,} shown" if drawn < in_view else ""
+def _stretches(canvas: Canvas, marks: FlowMarks, loads: LineLoads, units: Units) -> _Lines:
+    leg, quantity = marks.leg, loads.quantity
+    lines = canvas.visible(projected(loads, loads.lines, canvas.viewport.projection))
+    in_view = lines.owners()
+    drawn = _largest_first(quantity, in_view)[:_MOST_STRETCHES]
+    pixels = lines.of_owners(np.isin(np.arange(len(quantity)), drawn))
+
+    def describe(row: int) -> Details:
+        facts = ((f"On this stretch, {marks.scope}", units.amount(quantity[row])),)
+        return Details(LEG_NAMES[leg], facts)
+
+    tangled = len(drawn) > _MOST_FLOWS
+    return _Lines(pixels, quantity, describe, _WIDEST[leg], len(drawn), len(in_view), tangled)
 
 
-def _arcs(start: Floats, end: Floats, bend: float) -> Floats:
+def _arcs(canvas: Canvas, marks: FlowMarks) -> _Lines:
+    viewport, quantity = canvas.viewport, marks.quantity
+    start, end = (viewport.projection.to_plane(lonlat) for lonlat in (marks.start, marks.end))
+    ends = viewport.plane_to_pixels(np.array([start, end]))
+    low, high, corner = ends.min(axis=0), ends.max(axis=0), (viewport.width, viewport.height)
+    in_view = np.flatnonzero(np.all((high >= 0) & (low <= corner), axis=1))
+    drawn = _largest_first(quantity, in_view)[:_MOST_FLOWS]
+    widest = _WIDEST[marks.leg]
+    if len(drawn) > _FEWEST_FLOWS:
+        low, high = low[drawn].clip(0, corner), high[drawn].clip(0, corner)
+        area, length = (high.max(axis=0) - low.min(axis=0)).prod(), np.hypot(*(high - low).T)
+        count = max(_FEWEST_FLOWS, int((length.cumsum() <= area / _LINE_SPACING).sum()))
+        drawn = drawn[: count if count == len(drawn) else count - count % 10]
+        ink = length[: len(drawn)] @ quantity[drawn] / quantity.max()
+        widest = float(np.clip(_INK_SHARE * area / max(ink, 1.0), _LEAST_WIDEST, widest))
+    points = _bowed(start[drawn], end[drawn], 0 if marks.leg == "drayage" else _BEND)
+    pixels = canvas.visible(replace(Polylines.of_rows(points), owner=drawn))
+    # Drayage fans out from terminals, and its lines seldom cross.
+    tangled = len(drawn) >= _FEWEST_FLOWS and marks.leg != "drayage"
+    return _Lines(pixels, quantity, marks.describe, widest, len(drawn), len(in_view), tangled)
+
+
+def _largest_first(quantity: Floats, rows: Indices) -> Indices:
+    return rows[np.argsort(-quantity[rows], kind="stable")]
+
+
+def _bowed(start: Floats, end: Floats, bend: float) -> Floats:
     """(flows, vertices, 2). A slight bow to the north parts flows that would share a line."""
     chord = end - start
     sideways = chord[:, ::-1] * (-1, 1) * np.where(chord[:, :1] < 0, -bend, bend)
@@ -106,17 +136,24 @@ def _arcs(start: Floats, end: Floats, bend: float) -> Floats:
     return start[:, None] + _ARC_STEPS * chord[:, None] + bulge * sideways[:, None]
 
 
-def _stroke(canvas: Canvas, lines: _Lines, width: Floats, colour: str, faded: bool) -> None:
-    """Thin and pale first, so that the large flows stand out on top."""
+def _stroke(
+    canvas: Canvas, lines: _Lines, width: Floats, colour: str, faded: bool, opaque: bool
+) -> None:
+    """Thin and pale first, so that the large flows stand out on top.
+
+    Stretches of a network must be opaque, because the round ends of neighbours overlap.
+    """
     theme = canvas.theme
+    palest = 0.25 if lines.is_tangled else 0.75
     for value in np.unique(width[lines.pixels.owners()]):
         group = lines.pixels.of_owners(width == value)
-        strength = float(np.interp(value, (_THINNEST, 4), (0.5, 0.92)))
-        if lines.on_network:
-            # Opaque, because the round ends of neighbouring links overlap.
-            paleness = 0.8 if faded else (1 - strength) / 2
-            canvas.stroke(group, blend(colour, theme.zone, paleness), value)
+        strength = float(np.interp(value, (_THINNEST, 0.8 * lines.widest), (palest, 0.95)))
+        if opaque:
+            canvas.stroke(
+                group, blend(colour, theme.zone, 0.8 if faded else (1 - strength) / 2), value
+            )
+        elif faded:
+            canvas.stroke(group, translucent(colour, 0.14 * strength), value)
         else:
-            if value >= 2 and not faded:
-                canvas.stroke(group, translucent(theme.paper, 0.55), value + 1.5)
-            canvas.stroke(group, translucent(colour, 0.13 if faded else strength), value)
+            canvas.stroke(group, translucent(theme.paper, 0.6 * strength**2), value + 1.5)
+            canvas.stroke(group, translucent(colour, strength), value)

@@ -37,7 +37,7 @@ def paint_borders(canvas: Canvas) -> None:
     world = basemap(viewport.projection)
     # Close up they are coarser than the user's zones, so they step back.
     opacity = float(np.interp(viewport.km_per_pixel, (0.2, 2.0), (0.35, 0.9)))
-    canvas.hairline(canvas.visible(world.borders), translucent(theme.border, opacity))
+    canvas.stroke(canvas.visible(world.borders), translucent(theme.border, opacity), 0.9)
 
     colour, face = blend(theme.faint_ink, theme.land, 0.3), canvas.faces.country
     pixels = viewport.plane_to_pixels(world.country_xy)

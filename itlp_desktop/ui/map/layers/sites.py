@@ -17,7 +17,7 @@ from itlp_desktop.ui.map.rounding import round_down
 from itlp_desktop.ui.map.scene import SiteMarks
 from itlp_desktop.ui.map.wording import RULE_NAMES
 
-_SMALLEST_TERMINAL = 3.5
+_SMALLEST_TERMINAL = 3.0
 _MOST_NAMED_CANDIDATES = 70
 
 
@@ -74,8 +74,8 @@ def paint_sites(
         symbols.badge(painter, QPointF(*badges[site]), theme, sites.rules[site])
 
     shown = np.unique(np.r_[plain, terminals, badged])
-    canvas.pick_points(shown, pixels, radius, marks.describe)
     reach = radius + 4.5 * is_selected
+    canvas.pick_points(shown, pixels, reach, marks.describe)
     canvas.labels.avoid_points(pixels[plain], radius[plain], minor=True)
     canvas.labels.avoid_points(pixels[terminals], radius[terminals])
     canvas.labels.avoid_points(badges[badged], np.full(len(badged), symbols.BADGE_RADIUS - 1))
@@ -92,7 +92,7 @@ def _terminal_radii(canvas: Canvas, marks: SiteMarks, units: Units, in_view: int
     """The radius of each open site, which also goes into the legend. A crowd is drawn smaller."""
     theme, viewport = canvas.theme, canvas.viewport
     room = np.sqrt(viewport.width * viewport.height / max(in_view, 1))
-    largest = float(np.clip(room / 10, 6, 14))
+    largest = float(np.clip(room / 13, 6, 13))
     symbol = partial(symbols.terminal, theme=theme, colour=theme.terminal)
     if marks.throughput is None or marks.utilisation is None or not marks.throughput.any():
         canvas.legend.append(Section(keys=(Key(partial(symbol, radius=5), "Terminal"),)))

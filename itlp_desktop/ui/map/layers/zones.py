@@ -17,19 +17,25 @@ from itlp_desktop.ui.map.legend import Key, Section
 from itlp_desktop.ui.map.polylines import Mask, Polylines, projected
 from itlp_desktop.ui.map.rounding import round_up
 from itlp_desktop.ui.map.scene import Shading, ZoneMarks
-from itlp_desktop.ui.map.theme import blend
+from itlp_desktop.ui.map.theme import blend, translucent
 
 Colours = NDArray[np.str_]
 
-_CATCHMENT_TINT = 0.62
+_CATCHMENT_TINT = 0.7
+_SHARE_CLASSES = 5
+_DIMMING = 0.75
 _MOST_NAMED = 60
 """With more zones in view, their names would bury the plan."""
 
 
 def paint_zones(
-    canvas: Canvas, marks: ZoneMarks, shading: Shading, catchments: Mapping[int, str]
+    canvas: Canvas,
+    marks: ZoneMarks,
+    shading: Shading,
+    catchments: Mapping[int, str],
+    spotlit: tuple[int, ...],
 ) -> None:
-    """`catchments` has the colour of each terminal, by the position of its site."""
+    """`catchments` has each terminal's colour, by site. Zones other than any `spotlit` fade."""
     theme = canvas.theme
     colours = np.where(marks.has_freight, theme.zone, theme.land)
     if shading == "share" and marks.share is not None:
@@ -40,6 +46,11 @@ def paint_zones(
         tint = blend(theme.catchments[0], theme.zone, _CATCHMENT_TINT)
         keys = (_swatch(canvas, tint, "Colour of main terminal"), _road_only(canvas))
         canvas.legend.append(Section("Zones", keys=keys))
+
+    if spotlit:
+        dim = ~np.isin(np.arange(len(colours)), spotlit)
+        for colour in np.unique(colours[dim]):
+            colours[dim & (colours == colour)] = blend(str(colour), theme.land, _DIMMING)
 
     pixels = canvas.viewport.to_pixels(marks.zones.lonlat)
     is_point = _is_point(marks)
@@ -62,7 +73,7 @@ def outline_zones(canvas: Canvas, marks: ZoneMarks, zones: tuple[int, ...], name
     if not is_point.all():
         chosen = np.isin(np.arange(len(is_point)), zones)
         canvas.stroke(
-            _rings(canvas, marks).of_owners(chosen), blend(theme.ink, theme.zone, 0.25), 1.3
+            _rings(canvas, marks).of_owners(chosen), blend(theme.ink, theme.zone, 0.4), 1.0
         )
     pixels = canvas.viewport.to_pixels(marks.zones.lonlat[list(zones)])
     for zone, (x, y) in zip(zones, pixels, strict=True):
@@ -85,17 +96,20 @@ def _rings(canvas: Canvas, marks: ZoneMarks) -> Polylines:
 
 
 def _shade_by_share(canvas: Canvas, share: Floats, colours: Colours) -> None:
-    """Equal classes with round limits. A zone with no intermodal freight stays unshaded."""
+    """Classes with round limits; the last takes the few zones that stand far above the rest.
+
+    A zone with no intermodal freight stays unshaded.
+    """
     shaded = share > 0
     if not shaded.any():
         return
-    ramp = canvas.theme.shares
-    step = round_up(share[shaded].max() / len(ramp))
-    classes = (np.ceil(share[shaded] / step - 1e-9).astype(int) - 1).clip(0, len(ramp) - 1)
+    step = round_up(np.percentile(share[shaded], 85) / _SHARE_CLASSES)
+    classes = (np.ceil(share[shaded] / step - 1e-9).astype(int) - 1).clip(0, _SHARE_CLASSES - 1)
     count = classes.max() + 1
-    ramp = tuple(ramp[i] for i in np.linspace(len(ramp) - 1, 0, count).round().astype(int)[::-1])
+    ramp = canvas.theme.share_ramp(count)
     colours[shaded] = np.array(ramp)[classes]
-    limits = (number(100 * step * (position + 1)) for position in range(count))
+    top = min(1.0, step * np.ceil(share[shaded].max() / step - 1e-9))
+    limits = (number(100 * limit) for limit in (*step * np.arange(1, count), top))
     keys = (_road_only(canvas),) if (share == 0).any() else ()
     canvas.legend.append(
         Section("Intermodal share, %", ramp=tuple(zip(ramp, limits, strict=True)), keys=keys)
@@ -114,7 +128,7 @@ def _paint_polygons(canvas: Canvas, marks: ZoneMarks, colours: Colours) -> None:
     rings, viewport = _rings(canvas, marks), canvas.viewport
     for colour in np.unique(colours):
         canvas.fill(rings.of_owners(colours == colour), str(colour))
-    canvas.hairline(rings, canvas.theme.zone_outline)
+    canvas.hairline(rings, translucent(canvas.theme.ink, 0.16))
 
     def pick(x: float, y: float) -> Hit | None:
         lonlat = viewport.to_lonlat(x, y)

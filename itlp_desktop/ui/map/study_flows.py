@@ -1,0 +1,109 @@
+"""A result's freight as flow layers: all of it, or what belongs to a selection."""
+
+from functools import lru_cache, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from itlp_desktop.data.dataset import Floats, Leg
+from itlp_desktop.study.distances.table import Positions
+from itlp_desktop.study.result import NO_SITE, Connections, Result
+from itlp_desktop.study.study import Study
+from itlp_desktop.ui.map import study_details
+from itlp_desktop.ui.map.scene import FlowMarks, Highlight, Selection
+
+Rows = NDArray[np.bool_]
+
+
+def site_positions(study: Study, result: Result) -> Positions:
+    """For each site of the result, and last for NO_SITE, its position in the study or NO_SITE."""
+    position = {site_id: site for site, site_id in enumerate(study.sites.ids)}
+    return np.array([*(position.get(i, NO_SITE) for i in result.study.sites.ids), NO_SITE])
+
+
+@lru_cache(maxsize=1)
+def all_flows(result: Result) -> tuple[FlowMarks, ...]:
+    """Remembered, so that an edit of the study does not trace the same flows again."""
+    return (
+        _marks(result, "road", result.road),
+        _marks(result, "drayage", result.drayage),
+        _marks(result, "rail", result.links),
+    )
+
+
+def highlight(study: Study, result: Result | None, selection: Selection) -> Highlight:
+    """Ids that the study or the result lacks are passed over."""
+    of_sites = selection.kind in ("site", "link")
+    ids = study.sites.ids if of_sites else study.dataset.zones.ids
+    named = tuple(ids.index(i) for i in selection.ids if i in ids)
+    bare = Highlight(sites=named) if of_sites else Highlight(zones=named)
+    if result is None:
+        return bare
+    leaving, arriving = _rows(result, selection)
+    chosen = leaving | arriving
+    if not chosen.any():
+        return bare
+
+    flows = result.flows
+    by_rail, by_road = chosen & flows.intermodal, chosen & ~flows.intermodal
+    leaving, arriving = leaving & by_rail, arriving & by_rail
+    zone = np.append(flows.origin[leaving], flows.destination[arriving])
+    site = np.append(flows.entry[leaving], flows.exit[arriving])
+    drayed = np.append(flows.quantity[leaving], flows.quantity[arriving])
+    road = flows.origin[by_road], flows.destination[by_road], flows.quantity[by_road]
+    rail = flows.entry[by_rail], flows.exit[by_rail], flows.quantity[by_rail]
+    legs = (
+        _summed(result, "road", *road),
+        _summed(result, "drayage", zone, site, drayed),
+        _summed(result, "rail", *rail),
+    )
+    if of_sites:
+        return Highlight(tuple(np.unique(zone).tolist()), named, legs, is_catchment=True)
+    used = np.unique(site_positions(study, result)[site])
+    return Highlight(named, tuple(used[used != NO_SITE].tolist()), legs)
+
+
+def _rows(result: Result, selection: Selection) -> tuple[Rows, Rows]:
+    """The rows of `result.flows` that start, and those that end, at what is selected."""
+    flows = result.flows
+    if selection.kind in ("site", "link"):
+        ids, start, end = result.study.sites.ids, flows.entry, flows.exit
+    else:
+        ids, start, end = result.study.dataset.zones.ids, flows.origin, flows.destination
+    if not set(selection.ids) <= set(ids):
+        return np.zeros(len(start), bool), np.zeros(len(start), bool)
+    first, last = ids.index(selection.ids[0]), ids.index(selection.ids[-1])
+    if selection.kind in ("site", "zone"):
+        return start == first, end == first
+    between = (start == first) & (end == last)
+    if selection.kind == "link":
+        between |= (start == last) & (end == first)
+    return between, between
+
+
+def _summed(
+    result: Result, leg: Leg, start: Positions, end: Positions, quantity: Floats
+) -> FlowMarks:
+    """One flow for each pair of places, both directions together."""
+    km = result.distances.km[leg][start, end]
+    pairs = np.column_stack([start, end])
+    if leg != "drayage":
+        pairs.sort(axis=1)
+    pairs, pair = np.unique(pairs, axis=0, return_inverse=True)
+    total = np.bincount(pair.ravel(), quantity).astype(np.float64)
+    haulage = np.bincount(pair.ravel(), quantity * km).astype(np.float64)
+    rows = Connections(pairs[:, 0], pairs[:, 1], total, haulage / total)
+    return _marks(result, leg, rows, "selected freight")
+
+
+def _marks(result: Result, leg: Leg, rows: Connections, scope: str = "both ways") -> FlowMarks:
+    zones, sites = result.study.dataset.zones.lonlat, result.study.sites.lonlat
+    return FlowMarks(
+        leg,
+        (sites if leg == "rail" else zones)[rows.start],
+        (zones if leg == "road" else sites)[rows.end],
+        rows.quantity,
+        scope,
+        partial(study_details.flow, result, leg, scope, rows),
+        partial(result.distances.trace, leg, rows.start, rows.end, rows.quantity),
+    )
