@@ -1,6 +1,7 @@
 """The options that say what to import, and the study they give."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -135,4 +136,6 @@ def _column_or_number(text: str | None) -> str | float | None:
     try:
         return math.inf if text.lower() == "unlimited" else float(text)
     except ValueError:
+        if re.fullmatch(r"[0-9,.' ]+", text):
+            raise InputError(f'Write "{text}" without separators, as in 50000 or 1.5e6.') from None
         return text

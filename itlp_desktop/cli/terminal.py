@@ -3,6 +3,7 @@
 import re
 import signal
 import sys
+import time
 from enum import IntEnum
 from threading import Event
 from typing import TYPE_CHECKING, Self, TextIO
@@ -17,6 +18,7 @@ from itlp_desktop.study.units import Units, percent, rounded_up
 if TYPE_CHECKING:
     from solver.terminals.plan import Progress as SearchProgress
 
+_ONE_PRESS_SECONDS = 0.5
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -47,6 +49,7 @@ class Monitor:
     def __init__(self) -> None:
         self.cancel = Event()
         self._searching = False
+        self._interrupted_at = 0.0
         self._phases_told: set[str] = set()
         self._bar = Progress(
             BarColumn(bar_width=20),
@@ -88,9 +91,11 @@ class Monitor:
             say(words)
 
     def _interrupt(self, *_: object) -> None:
-        graceful = self._searching and not self.cancel.is_set()
-        self.cancel.set()
-        if not graceful:
+        if not self.cancel.is_set():
+            self.cancel.set()
+            self._interrupted_at = time.monotonic()
+        # Launchers pass on a signal that their child also gets, so one press can arrive twice.
+        if not self._searching or time.monotonic() - self._interrupted_at > _ONE_PRESS_SECONDS:
             raise KeyboardInterrupt
 
 

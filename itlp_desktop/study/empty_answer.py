@@ -92,9 +92,9 @@ def _break_even(model: Model, road_km: Floats, quantity: Floats) -> str | None:
     if rail >= road:
         return "rail costs no less per km than road"
     distance = 2 * model.study.scenario.costs.handling / (road - rail)
-    if distance == 0:
-        return None
     share = quantity[road_km > distance].sum() / quantity.sum()
+    if share > 0.5:
+        return None  # most freight goes far enough, so distance is not the reason
     return (
         f"even without drayage, rail beats road only beyond {km(distance)}, "
         f"and {percent(share)} of the freight travels that far"

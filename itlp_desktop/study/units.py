@@ -15,6 +15,8 @@ def number(value: float, digits: int = 3) -> str:
         return "unlimited"
     if value == 0:
         return "0"
+    if not 1e-9 <= abs(value) < 1e18:
+        return f"{value:.{digits}g}"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text

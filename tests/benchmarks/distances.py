@@ -18,16 +18,18 @@ from itlp_desktop.study.study import Study
 from tests.study.cases import europe_on_rail_links
 from tests.study.corridor import with_site, with_values
 
-GRID_SIDE, ZONES, SITES = 501, 300, 100
+ZONES, SITES = 300, 100
 
 
-def grid_study():
-    """A shaken grid of 501,000 separate segments, the worst case: every vertex is a junction."""
+def grid_study(side, pieces):
+    """A shaken grid of side by side junctions, each road between them in separate pieces."""
     random = np.random.default_rng(0)
-    grid = np.stack(np.meshgrid(*np.linspace([0, 44], [15, 54], GRID_SIDE).T), axis=-1)
+    grid = np.stack(np.meshgrid(*np.linspace([0, 44], [15, 54], side).T), axis=-1)
     grid += random.uniform(-0.005, 0.005, grid.shape)
-    across = np.stack([grid[:, :-1], grid[:, 1:]], axis=2).reshape(-1, 2, 2)
-    up = np.stack([grid[:-1], grid[1:]], axis=2).reshape(-1, 2, 2)
+    starts = np.vstack([grid[:, :-1].reshape(-1, 2), grid[:-1].reshape(-1, 2)])
+    ends = np.vstack([grid[:, 1:].reshape(-1, 2), grid[1:].reshape(-1, 2)])
+    joints = np.linspace(starts, ends, pieces + 1)
+    segments = np.stack([joints[:-1], joints[1:]], axis=2).reshape(-1, 2, 2)
     places = random.uniform([0, 44], [15, 54], (ZONES + SITES, 2))
     ids, ones = tuple(map(str, range(ZONES))), np.ones(SITES)
     return Study(
@@ -35,7 +37,7 @@ def grid_study():
             Zones(ids, ids, places[:ZONES]),
             Sites(ids[:SITES], ids[:SITES], places[ZONES:], ones, ones),
             Demand(1 - np.eye(ZONES)),
-            road_network=Network(shapely.linestrings(np.concatenate([across, up]))),
+            road_network=Network(shapely.linestrings(segments)),
         )
     )
 
@@ -67,8 +69,11 @@ def main():
         met.append(timed(title, lambda: measure(europe_on_rail_links(shared)), 10))
     else:
         print("Europe: skipped, as ITLP_DATA holds no real cases")
-    study = grid_study()
-    met.append(timed(f"501,000 segments, {ZONES} zones, {SITES} sites", lambda: measure(study), 60))
+    print(f"About 500,000 separate segments, {ZONES} zones, {SITES} sites")
+    study = grid_study(side=160, pieces=10)
+    met.append(timed("  ten segments between junctions", lambda: measure(study), 60))
+    study = grid_study(side=501, pieces=1)
+    met.append(timed("  every vertex a junction", lambda: measure(study), 60))
     timed("  after changing a rate", lambda: measure(with_values(study, road_rate=0.1)))
     timed("  after moving a site", lambda: measure(with_site(study, "0", lonlat=(7.0, 50.0))))
     starts, ends = np.triu_indices(ZONES, 1)

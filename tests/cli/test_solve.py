@@ -85,6 +85,7 @@ def test_explanations_in_json(solve):
         (["--terminals", "4:3"], "At least 4 terminals and at most 3"),
         (["--open", "0"], 'no site has the id or name "0"'),
         (["--open", "02", "--close", "2"], "in both --open and --close"),
+        (["--fixed-cost", "50,000"], "without separators"),
         (["--explain-pair", "W"], "two different zones"),
         (["--answer", "zones.id"], "KEY=VALUE"),
         (["--quantity", "weight"], "weight"),

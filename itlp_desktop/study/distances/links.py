@@ -83,8 +83,10 @@ def cut_into_links(lines: Geometries, tolerance_m: float, mode: Mode, steps: Ste
     line = np.append(line, line[-1] + 1 + np.arange(joins.size) // 2)
     vertex = np.append(vertex, joins)
     steps.report(phase, 0.6)
-    vertex, link = _split_at_junctions(vertex, line)
-    nodes = np.unique(vertex[_ends(link)], return_inverse=True)[1].reshape(-1, 2)
+    vertex, link = _merge_chains(*_split_at_junctions(vertex, line))
+    junctions, nodes = np.unique(vertex[_ends(link)].ravel(), return_inverse=True)
+    # Searches run faster where neighbours on the ground are neighbours in memory.
+    nodes = np.argsort(KDTree(points[sample[junctions]]).indices)[nodes].reshape(-1, 2)
     steps.report(phase, 0.8)
     lonlat, link, along = _lay_on_axis(points[sample][vertex], link)
     return Links(lonlat, link, along, nodes, along[_ends(link)])
@@ -126,6 +128,41 @@ def _split_at_junctions(vertex: Positions, line: Positions) -> tuple[Positions, 
     source, rank = _expand(1 + passes.astype(np.intp))
     begins = (rank == 1) | np.isin(source, first)
     return vertex[source], np.cumsum(begins) - 1
+
+
+def _merge_chains(vertex: Positions, link: Positions) -> tuple[Positions, Positions]:
+    """Make one link of links that only continue each other.
+
+    Many layers hold a road as a row of short lines, and searches would visit every joint.
+    """
+    ends = _ends(link)
+    last, steps_left = _follow_chains(vertex[ends.ravel()])
+    # Each chain was followed both ways. Keep one, and put its links in order.
+    backward = last[1::2] < last[::2]
+    entry = 2 * np.arange(len(ends)) + backward
+    order = np.lexsort((-steps_left[entry], last[entry]))
+    begins = np.append(True, np.diff(last[entry][order]) != 0)
+    piece, rank = _expand(ends[order, 1] - ends[order, 0] + 1)
+    source = ends.ravel()[entry[order]][piece] + np.where(backward[order][piece], -rank, rank)
+    keep = (rank > 0) | begins[piece]
+    return vertex[source[keep]], (np.cumsum(begins) - 1)[piece[keep]]
+
+
+def _follow_chains(end_vertex: Positions) -> tuple[Positions, Positions]:
+    """On entering a link by each end: the end by which the last link is entered, and how far off.
+
+    Ends 2n and 2n + 1 belong to link n. The links of a ring without junctions stay apart.
+    """
+    own = np.arange(len(end_vertex))
+    joints = np.flatnonzero(np.bincount(end_vertex)[end_vertex] == 2)
+    one, other = joints[np.argsort(end_vertex[joints], kind="stable")].reshape(-1, 2).T
+    last = own.copy()
+    last[one ^ 1], last[other ^ 1] = other, one
+    is_last = last == own
+    steps = (~is_last).astype(np.intp)
+    for _ in range(len(own).bit_length()):  # each round looks twice as far ahead
+        steps, last = steps + steps[last], last[last]
+    return np.where(is_last[last], last, own), np.where(is_last[last], steps, 0)
 
 
 def _lay_on_axis(points: Floats, link: Positions) -> tuple[Floats, Positions, Floats]:

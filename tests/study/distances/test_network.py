@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -68,6 +70,17 @@ def test_a_ring_is_travelled_the_short_way_round():
     assert distances(ring, (0.2, 0), (-0.3, 0))[0, 1] == pytest.approx(0.5 * DEGREE)
 
 
+def test_a_road_drawn_in_pieces_becomes_one_link():
+    pieces = [[(n, 0), (n + 1, 0)][:: 1 if n % 3 else -1] for n in (4, 0, 2, 6, 1, 5, 3)]
+    shapes = np.array([shapely.LineString(piece) for piece in pieces])
+    assert links.cut_into_links(shapes, 5.0, "road", Steps()).km == pytest.approx([7 * DEGREE])
+
+
+def test_a_ring_drawn_in_pieces():
+    ring = network_of(*pairwise([(0, 0), (1, 0), (1, 1), (-1, 1), (-1, 0), (0, 0)]))
+    assert distances(ring, (0.2, 0), (-0.3, 0))[0, 1] == pytest.approx(0.5 * DEGREE)
+
+
 def test_a_line_across_the_date_line_is_short():
     network = network_of([(179, 0), (-179, 0)])
     assert distances(network, (179.5, 0), (-179.5, 0))[0, 1] == pytest.approx(DEGREE)
@@ -121,7 +134,7 @@ def test_no_freight_draws_no_lines():
 def test_random_networks_match_the_reference_and_draw_the_same_haulage(seed):
     random = np.random.default_rng(seed)
     vertices = random.uniform([4, 50], [5, 51], (20, 2))
-    lines = [vertices[random.integers(20, size=random.integers(3, 6))] for _ in range(7)]
+    lines = [vertices[random.integers(20, size=random.integers(2, 5))] for _ in range(10)]
     points = random.uniform([4, 50], [5, 51], (7, 2))
     network = network_of(*lines, tolerance=0)
     distances(network, *points[:4])
