@@ -3,10 +3,11 @@ import pytest
 
 from itlp_desktop.data.dataset import Demand
 from itlp_desktop.study import run
-from itlp_desktop.study.explain import explain_pair, explain_site
+from itlp_desktop.study.explain import explain_link, explain_pair, explain_site, explain_zone
 from tests.study.corridor import (
     BY_RAIL,
     BY_ROAD,
+    DEGREE,
     EAST,
     EASTPORT,
     MIDDLE,
@@ -46,7 +47,9 @@ def test_a_terminal_that_freight_depends_on():
 
 def test_a_site_that_does_not_pay():
     about = explain_site(run.solve(corridor()), MIDWAY)
-    assert about.cost_change == pytest.approx(5000 - 10 * (BY_ROAD / 2 - (BY_RAIL - 4 * 3.339585)))
+    assert about.cost_change == pytest.approx(
+        5000 - 10 * (BY_ROAD / 2 - (BY_RAIL - 4 * DEGREE * 0.03))
+    )
     assert "raise the total cost by 4,905 EUR" in about.summary
     assert dict(about.facts)["Would handle"] == "10 t"
 
@@ -90,6 +93,31 @@ def test_a_pair_crowded_out_of_a_full_terminal():
     assert "cheaper by 9.472 EUR/t, but it goes by road: Westport is full" in (
         explain_pair(result, WEST, MIDDLE).summary
     )
+
+
+def test_zones():
+    result = run.solve(corridor(max_drayage_km=100.0))
+    west = explain_zone(result, WEST)
+    assert west.summary.startswith("99.3 % of its freight goes by rail, which saves 60,961 EUR")
+    assert dict(west.facts) == {
+        "Sends": "1,010 t",
+        "Receives": "500 t",
+        "Through Westport": "1,500 t, 56 km away",
+    }
+    assert explain_zone(result, MIDDLE).summary.endswith("501 km away, beyond the longest drayage.")
+
+
+def test_links():
+    result = run.solve(without_road_to_east(corridor()))
+    about = explain_link(result, EASTPORT, WESTPORT)
+    assert about.summary == "It carries 1,500 t, including freight that has no road."
+    assert dict(about.facts) == {
+        "Length": "1,002 km",
+        "Towards Westport": "500 t",
+        "Towards Eastport": "1,000 t",
+        "Flows, largest first": "West to East and East to West",
+    }
+    assert explain_link(result, MIDWAY, WESTPORT).summary.startswith("No freight")
 
 
 @pytest.mark.parametrize(
