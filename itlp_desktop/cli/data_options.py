@@ -1,6 +1,5 @@
 """The options that say what to import, and the study they give."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -134,7 +133,7 @@ def _column_or_number(text: str | None) -> str | float | None:
     if text is None:
         return None
     try:
-        return math.inf if text.lower() == "unlimited" else float(text)
+        return float(text)
     except ValueError:
         if re.fullmatch(r"[0-9,.' ]+", text):
             raise InputError(f'Write "{text}" without separators, as in 50000 or 1.5e6.') from None
