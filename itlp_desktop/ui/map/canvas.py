@@ -19,8 +19,9 @@ from itlp_desktop.ui.map.theme import Theme
 _REACH_PIXELS = 4.0
 _SYMBOL_OVERHANG_PIXELS = 20.0
 # A call to Qt holds Python's lock, so a long one on the drawing thread would stall the window.
-_VERTICES_PER_STROKE = 600
-_VERTICES_PER_HAIRLINE = 8_000
+# Its smooth strokes also slow down with the square of the lines that share a row of pixels.
+_PIXELS_PER_STROKE = 700
+_PIXELS_PER_HAIRLINE = 50_000
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,15 @@ class Canvas:
         return np.all((pixels >= -margin) & (pixels <= corner), axis=1)
 
     def stroke(self, lines: Polylines, colour: QColor | str, width: float) -> None:
-        for piece in lines.pieces(_VERTICES_PER_STROKE):
-            self.painter.strokePath(piece.path(), round_pen(colour, width))
+        pen = round_pen(colour, width)
+        for batch in lines.batches(_PIXELS_PER_STROKE):
+            self.painter.strokePath(batch.path(), pen)
 
     def hairline(self, lines: Polylines, colour: QColor | str) -> None:
         """At most one dot of a screen wide, which Qt draws many times faster than a stroke."""
         pen = QPen(QColor(colour), max(0.5, 1 / self.painter.deviceTransform().m11()))
-        for piece in lines.pieces(_VERTICES_PER_HAIRLINE):
-            self.painter.strokePath(piece.path(), pen)
+        for batch in lines.batches(_PIXELS_PER_HAIRLINE):
+            self.painter.strokePath(batch.path(), pen)
 
     def fill(
         self,

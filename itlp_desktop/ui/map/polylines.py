@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -83,11 +84,17 @@ class Polylines:
         joined = np.diff(self.part, append=-1) == 0
         return arrayToQPath(self.xy[:, 0], self.xy[:, 1], connect=joined, finiteCheck=False)
 
-    def pieces(self, vertices: int) -> Iterator["Polylines"]:
-        """The same strokes, in runs of about so many vertices."""
-        for start in range(0, len(self.xy) - 1, vertices):
-            run = slice(start, start + vertices + 1)
-            yield Polylines(self.xy[run], self.part[run], self.owner)
+    def batches(self, length: float) -> Iterator["Polylines"]:
+        """Whole parts, in batches of about this length. Each vertex counts as one more unit."""
+        if not len(self.xy):
+            return
+        joined = np.diff(self.part, prepend=-1) == 0
+        steps = np.hypot(*np.diff(self.xy, axis=0, prepend=0).T)
+        starts = np.flatnonzero(~joined)
+        batch = np.cumsum(steps * joined + 1)[starts] // length
+        cuts = starts[np.flatnonzero(np.diff(batch, prepend=-1))].tolist()
+        for start, end in pairwise([*cuts, len(self.xy)]):
+            yield Polylines(self.xy[start:end], self.part[start:end], self.owner)
 
     def distances(self, x: float, y: float, within: float) -> tuple[Indices, Floats]:
         """The owner and the distance of each segment that passes within reach of a point."""

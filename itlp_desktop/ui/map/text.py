@@ -35,7 +35,7 @@ class Face:
         if halo:
             outline = QPainterPath()
             outline.addText(baseline, self.font, text)
-            painter.strokePath(outline, round_pen(translucent(halo, 0.85), 3))
+            painter.strokePath(outline, QPen(translucent(halo, 0.85), 3))
         painter.setFont(self.font)
         painter.setPen(QColor(colour))
         painter.drawText(baseline, text)

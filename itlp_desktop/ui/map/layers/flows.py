@@ -17,6 +17,7 @@ from itlp_desktop.ui.map import symbols
 from itlp_desktop.ui.map.canvas import Canvas
 from itlp_desktop.ui.map.legend import Key, Section
 from itlp_desktop.ui.map.polylines import Indices, Polylines, projected
+from itlp_desktop.ui.map.projection import Viewport
 from itlp_desktop.ui.map.rounding import round_down
 from itlp_desktop.ui.map.scene import Details, FlowMarks
 from itlp_desktop.ui.map.theme import blend, translucent
@@ -28,6 +29,7 @@ _MOST_STRETCHES = 20_000
 _LINE_SPACING = 11.0
 """Laid side by side over the area they span, the lines drawn would be so many pixels apart."""
 _INK_SHARE = 0.2
+_FLOWS_PER_TEST = 20_000
 
 _WIDEST: dict[Leg, float] = {"rail": 8.0, "drayage": 5.0, "road": 6.0}
 _LEAST_WIDEST = 4.5
@@ -105,23 +107,36 @@ def _stretches(canvas: Canvas, marks: FlowMarks, loads: LineLoads, units: Units)
 def _arcs(canvas: Canvas, marks: FlowMarks) -> _Lines:
     viewport, quantity = canvas.viewport, marks.quantity
     start, end = (viewport.projection.to_plane(lonlat) for lonlat in (marks.start, marks.end))
-    ends = viewport.plane_to_pixels(np.array([start, end]))
-    low, high, corner = ends.min(axis=0), ends.max(axis=0), (viewport.width, viewport.height)
-    in_view = np.flatnonzero(np.all((high >= 0) & (low <= corner), axis=1))
+    bend = 0 if marks.leg == "drayage" else _BEND
+    in_view = _in_view(viewport, start, end, bend)
     drawn = _largest_first(quantity, in_view)[:_MOST_FLOWS]
     widest = _WIDEST[marks.leg]
     if len(drawn) > _FEWEST_FLOWS:
-        low, high = low[drawn].clip(0, corner), high[drawn].clip(0, corner)
+        ends = viewport.plane_to_pixels(np.array([start[drawn], end[drawn]]))
+        low, high = np.sort(ends.clip(0, (viewport.width, viewport.height)), axis=0)
         area, length = (high.max(axis=0) - low.min(axis=0)).prod(), np.hypot(*(high - low).T)
         count = max(_FEWEST_FLOWS, int((length.cumsum() <= area / _LINE_SPACING).sum()))
         drawn = drawn[: count if count == len(drawn) else count - count % 10]
         ink = length[: len(drawn)] @ quantity[drawn] / quantity.max()
         widest = float(np.clip(_INK_SHARE * area / max(ink, 1.0), _LEAST_WIDEST, widest))
-    points = _bowed(start[drawn], end[drawn], 0 if marks.leg == "drayage" else _BEND)
+    points = _bowed(start[drawn], end[drawn], bend)
     pixels = canvas.visible(replace(Polylines.of_rows(points), owner=drawn))
     # Drayage fans out from terminals, and its lines seldom cross.
     tangled = len(drawn) >= _FEWEST_FLOWS and marks.leg != "drayage"
     return _Lines(pixels, quantity, marks.describe, widest, len(drawn), len(in_view), tangled)
+
+
+def _in_view(viewport: Viewport, start: Floats, end: Floats, bend: float) -> Indices:
+    """The flows that start or end in the view, or pass through it."""
+    corner = (viewport.width, viewport.height)
+    ends = viewport.plane_to_pixels(np.array([start, end]))
+    seen = np.any(np.all((ends >= 0) & (ends <= corner), axis=2), axis=0)
+    for rows in np.array_split(np.flatnonzero(~seen), 1 + len(seen) // _FLOWS_PER_TEST):
+        points = viewport.plane_to_pixels(_bowed(start[rows], end[rows], bend))
+        first, second = points[:, :-1], points[:, 1:]
+        passes = (np.maximum(first, second) >= 0) & (np.minimum(first, second) <= corner)
+        seen[rows] = (passes[..., 0] & passes[..., 1]).any(axis=1)
+    return np.flatnonzero(seen)
 
 
 def _largest_first(quantity: Floats, rows: Indices) -> Indices:
