@@ -11,11 +11,14 @@ from itlp_desktop.errors import InputError
 from itlp_desktop.log import start_log
 
 if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
     from itlp_desktop.ui.main_window import MainWindow
 
 _WITHOUT_WINDOW = "To work without a window, use `itlp solve`; see `itlp solve --help`."
+_CURE = f"Check that the system libraries in the README are installed. {_WITHOUT_WINDOW}"
+_BAD_INPUT = 2
 _PATIENCE_SECONDS = 1.5
-_LARGEST_AT_START = (1500, 940)
 
 
 def run(project: Path | None = None) -> int:
@@ -30,18 +33,7 @@ def run(project: Path | None = None) -> int:
 
 def open_window() -> "MainWindow":
     """The application with its window shown, and the solver warming up behind it."""
-    _require_display()
-    try:
-        from PySide6.QtWidgets import QApplication
-    except ImportError as error:
-        raise InputError(
-            f"The window cannot start: {error}. Install the system libraries that the README "
-            f"lists. {_WITHOUT_WINDOW}"
-        ) from error
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("ITLP Desktop")
-    application.setStyle("Fusion")
-
+    application = _start_qt()
     from itlp_desktop.ui.main_window import MainWindow
     from itlp_desktop.ui.responsiveness import keep_responsive
 
@@ -50,12 +42,7 @@ def open_window() -> "MainWindow":
     keep_responsive(window)
     sys.excepthook = lambda _kind, error, _traceback: window.problems.report(error)
     signal.signal(signal.SIGINT, lambda *_: application.quit())
-    room = window.screen().availableSize()
-    window.resize(room.boundedTo(type(room)(*_LARGEST_AT_START)))
-    if window.size() == room:
-        window.showMaximized()
-    else:
-        window.show()
+    window.show_to_fit_screen()
     window.runs.warm_up()
     return window
 
@@ -69,14 +56,31 @@ def run_until_closed(window: "MainWindow") -> int:
         # A worker is in a call that cannot be interrupted. Its result is not wanted, and tearing
         # the interpreter down under it could crash.
         logging.shutdown()
-        sys.stdout.flush()
         os._exit(status)
     return status
 
 
-def _require_display() -> None:
-    """Without one, Qt aborts the process instead of raising an error."""
-    if sys.platform in ("win32", "darwin"):
-        return
-    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+def _start_qt() -> "QApplication":
+    """Qt aborts the process where it has no display, so that is found out first, or explained."""
+    has_display = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    if not has_display and sys.platform not in ("win32", "darwin"):
         raise InputError(f"There is no display to open the window on. {_WITHOUT_WINDOW}")
+    try:
+        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise InputError(f"The window cannot start: {error}. {_CURE}") from error
+
+    def explain(kind: QtMsgType, _context: object, message: str) -> None:
+        if kind != QtMsgType.QtFatalMsg:
+            print(message, file=sys.stderr)
+            return
+        print(f"There is no display that the window can use. {_CURE}", file=sys.stderr, flush=True)
+        os._exit(_BAD_INPUT)
+
+    qInstallMessageHandler(explain)
+    application = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
+    application.setApplicationName("ITLP Desktop")
+    application.setStyle("Fusion")
+    return application

@@ -26,6 +26,8 @@ class JobContext:
     cancel: threading.Event
     report: Callable[[Any], None]
     """Hands a value to the job's `on_progress`, on the window's thread."""
+    relabel: Callable[[str], None]
+    """Changes what the status bar says of the job."""
 
 
 @dataclass(eq=False)
@@ -43,7 +45,7 @@ class JobRunner(QObject):
     """Call it from the window's thread; every callback comes back on that thread."""
 
     changed = Signal()
-    """A job began or ended."""
+    """A job began, ended or changed its label."""
     failed = Signal(object)
     """An unexpected exception, or an `InputError` from a job that has no `on_error`."""
     _posted = Signal(object)
@@ -118,7 +120,11 @@ class JobRunner(QObject):
         thread.start()
 
     def _run(self, job: _Job) -> None:
-        context = JobContext(job.cancel, lambda value: self._post(self._progressed, job, value))
+        context = JobContext(
+            job.cancel,
+            report=partial(self._post, self._progressed, job),
+            relabel=partial(self._post, self._relabelled, job),
+        )
         try:
             self._post(self._ended, job, job.work(context), None)
         except Exception as error:
@@ -134,6 +140,10 @@ class JobRunner(QObject):
     def _progressed(self, job: _Job, value: Any) -> None:
         if self._wanted.get(job.lane) is job and job.on_progress:
             job.on_progress(value)
+
+    def _relabelled(self, job: _Job, label: str) -> None:
+        job.label = label
+        self.changed.emit()
 
     def _ended(self, job: _Job, result: Any, error: Exception | None) -> None:
         self._threads.pop(job.lane).join()

@@ -1,5 +1,6 @@
 """The main window, which only wires its parts together."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -14,6 +15,8 @@ from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.start_page import StartPage
 from itlp_desktop.ui.theme import Theme, application_icon
 from itlp_desktop.ui.workspace import Workspace
+
+_ROOMY = QSize(1500, 940)
 
 
 class MainWindow(QMainWindow):
@@ -46,6 +49,14 @@ class MainWindow(QMainWindow):
     def is_idle(self) -> bool:
         """Whether all background work is done and the map shows its outcome."""
         return not self.runner.is_busy() and self.workspace.map.is_settled()
+
+    def show_to_fit_screen(self) -> None:
+        room = self.screen().availableSize()
+        self.resize(room.boundedTo(_ROOMY))
+        if room.width() > _ROOMY.width() and room.height() > _ROOMY.height():
+            self.show()
+        else:
+            self.showMaximized()
 
     def _show_workspace(self) -> None:
         if self._pages.currentWidget() is not self.workspace:

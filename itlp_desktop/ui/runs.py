@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.progress import RunProgress, Steps
@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 
 _SOLVE = "solve"
 _ALTERNATIVE = "alternative"
+# Redrawing takes time from the search, and a what-if that is over at once should not flicker.
+_UPDATE_MS = 150
+_WHAT_IF_QUIET_MS = 1000
 
 
 @dataclass
@@ -49,9 +52,9 @@ class Runs(QObject):
         self._what_if = True
         self._warm_up: WarmUp | None = None
         self._last_seen: Study | None = None
-        self._last_plan: Result | None = None
+        self._next_update = QTimer(self, singleShot=True)
+        self._next_update.timeout.connect(self.changed)
         session.study_changed.connect(self._follow_edit)
-        session.answer_changed.connect(self._remember_plan)
 
     @property
     def is_routing_alternative(self) -> bool:
@@ -62,7 +65,7 @@ class Runs(QObject):
         self._warm_up = warm_up = WarmUp()
         self._runner.start(
             "warm-up",
-            lambda job: warm_up.work(job.cancel),
+            warm_up.work,
             on_result=lambda _: None,
             label=warm_up.label,
         )
@@ -72,7 +75,7 @@ class Runs(QObject):
 
     def run(self) -> None:
         """From scratch, so that the same inputs always give the same plan."""
-        self._start(warm=False)
+        self._start(None)
 
     def stop(self) -> None:
         """End the run with the best plan so far."""
@@ -96,13 +99,13 @@ class Runs(QObject):
             label="Routing the layout",
         )
 
-    def _start(self, *, warm: bool) -> None:
+    def _start(self, previous: Result | None) -> None:
         self.view(None)
         study = self._session.study
         self.live = LiveRun(study)
         self._runner.start(
             _SOLVE,
-            partial(_solve, study, self._last_plan if warm else None, self._warm_up),
+            partial(_solve, study, previous, self._warm_up),
             on_result=self._finish,
             on_error=lambda _: self._end(),
             on_progress=self._advance,
@@ -118,7 +121,8 @@ class Runs(QObject):
             best = search.incumbent
             cost, estimated = (best.total_cost, best.estimated) if best else (None, False)
             self.live.history.append(Sample(seconds, cost, estimated, search.lower_bound))
-        self.changed.emit()
+        if not self._next_update.isActive():
+            self._next_update.start(_UPDATE_MS)
 
     def _finish(self, answer: Answer | None) -> None:
         assert self.live
@@ -129,18 +133,13 @@ class Runs(QObject):
             return
         self._runner.drop(_ALTERNATIVE)
         history += answer.history
-        self._session.set_answer(replace(answer, history=history, previous=self._last_plan))
+        self._session.set_answer(replace(answer, history=history))
 
     def _end(self) -> None:
         self._runner.drop(_SOLVE)
+        self._next_update.stop()
         self.live = None
         self.changed.emit()
-
-    def _remember_plan(self) -> None:
-        # It outlives a refusal, so the next what-if still starts from the last real plan.
-        answer = self._session.answer
-        if answer is None or answer.result:
-            self._last_plan = answer.result if answer else None
 
     def _follow_edit(self) -> None:
         session = self._session
@@ -148,13 +147,13 @@ class Runs(QObject):
         self._last_seen = study
         self._runner.drop(_ALTERNATIVE)
         if before is None or before.dataset is not study.dataset:
-            self._last_plan = None
             self._end()
         elif session.answer and session.answer.is_current(study):
             if self.live and self.live.study != study:
                 self._end()
         elif self._what_if and (session.answer or self.live) and _is_what_if(before, study):
-            self._start(warm=True)
+            self._start((session.answer and session.answer.result) or session.previous)
+            self._next_update.start(_WHAT_IF_QUIET_MS)
 
 
 def _is_what_if(before: Study, after: Study) -> bool:
@@ -191,4 +190,7 @@ def _solve(
 def _evaluate(study: Study, layout: "Layout", near: Result | None, job: JobContext) -> Result:
     from itlp_desktop.study import run
 
-    return run.evaluate(study, layout.open_sites, near=near, cancel=job.cancel)
+    try:
+        return run.evaluate(study, layout.open_sites, near=near, cancel=job.cancel)
+    except run.NoPlanError as refusal:
+        raise InputError(f"This layout cannot carry the freight. {refusal}") from refusal

@@ -58,5 +58,5 @@ def _conclude(window: "MainWindow", picture: Path) -> int:
         print(f"{picture} could not be written.", file=sys.stderr)
         return 1
     cost = result.study.units.money(result.total_cost)
-    print(f"The example costs {cost}. {result.proof}. Saved {picture}.")
+    print(f"The example costs {cost}. {result.proof}. Saved {picture}.", flush=True)
     return 0

@@ -42,8 +42,6 @@ class Answer:
     result: Result | None = None
     refusal: str = ""
     history: tuple[Sample, ...] = ()
-    previous: Result | None = None
-    """The plan that was on screen when the run began."""
 
     def is_current(self, study: Study) -> bool:
         return self.result.is_current(study) if self.result else self.study == study
@@ -61,6 +59,8 @@ class Session(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.answer: Answer | None = None
+        self.previous: Result | None = None
+        """The last plan on the same data before the present answer."""
         self.alternative: Result | None = None
         self.selection: Selection | None = None
         self._study: Study | None = None
@@ -129,7 +129,7 @@ class Session(QObject):
 
     def set_answer(self, answer: Answer) -> None:
         self._remembered.appendleft(answer)
-        self.answer, self.alternative = answer, None
+        self._take(answer)
         self.answer_changed.emit()
 
     def show_alternative(self, alternative: Result | None) -> None:
@@ -153,6 +153,11 @@ class Session(QObject):
         # Descriptions end up in a menu, where a single ampersand marks a shortcut.
         return sites.names[sites.ids.index(site_ids[0])].replace("&", "&&")
 
+    def _take(self, answer: Answer | None) -> None:
+        if self.answer and self.answer is not answer:
+            self.previous = self.answer.result or self.previous
+        self.answer, self.alternative = answer, None
+
     def _swap(self, study: Study) -> None:
         same_data = self._study is not None and study.dataset is self._study.dataset
         before = (self.answer, self.alternative, self.selection)
@@ -160,7 +165,9 @@ class Session(QObject):
         # Undoing an edit brings back the answer that went with it, without another run.
         known = next((answer for answer in self._remembered if answer.is_current(study)), None)
         if known or not same_data:
-            self.answer, self.alternative = known, None
+            self._take(known)
+        if not same_data:
+            self.previous = None
         if not same_data or not set(self.selected_sites) <= set(study.sites.ids):
             self.selection = None
         answer_changed = (self.answer, self.alternative) != before[:2]

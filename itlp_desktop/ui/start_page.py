@@ -1,13 +1,14 @@
 """What the window shows before a study is open."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCommandLinkButton, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from itlp_desktop.ui import theme
-from itlp_desktop.ui.widgets.text import Label
+from itlp_desktop.ui.widgets.section import column
+from itlp_desktop.ui.widgets.text import Label, Picture
 
-_WIDTH_IN_CHARACTERS = 80
+_WIDTH_IN_CHARACTERS = 100
 
 
 class StartPage(QWidget):
@@ -15,8 +16,6 @@ class StartPage(QWidget):
 
     def __init__(self, *actions: QAction) -> None:
         super().__init__()
-        logo = QLabel()
-        logo.setPixmap(theme.application_icon().pixmap(QSize(76, 76), self.devicePixelRatio()))
         titles = QVBoxLayout()
         titles.setSpacing(0)
         titles.addStretch()
@@ -27,34 +26,40 @@ class StartPage(QWidget):
         titles.addStretch()
         heading = QHBoxLayout()
         heading.setSpacing(16)
-        heading.addWidget(logo)
+        heading.addWidget(Picture(theme.application_icon(), 76))
         heading.addLayout(titles, 1)
 
-        card = QWidget()
-        card.setFixedWidth(self.fontMetrics().averageCharWidth() * _WIDTH_IN_CHARACTERS)
-        column = QVBoxLayout(card)
-        column.setSpacing(10)
-        column.addLayout(heading)
-        column.addSpacing(20)
-        self.buttons = [_button(action) for action in actions]
+        sheet = QWidget()
+        sheet.setFixedWidth(self.fontMetrics().averageCharWidth() * _WIDTH_IN_CHARACTERS)
+        offers = QVBoxLayout(sheet)
+        offers.setSpacing(10)
+        offers.addLayout(heading)
+        offers.addSpacing(20)
+        self.buttons = [_Card(action) for action in actions]
         for button in self.buttons:
-            column.addWidget(button)
-        column.addSpacing(8)
-        column.addWidget(
+            offers.addWidget(button)
+        offers.addSpacing(8)
+        offers.addWidget(
             Label("You can also drop files on this window. Everything works offline.", muted=True)
         )
 
         layout = QVBoxLayout(self)
         layout.addStretch(2)
-        layout.addWidget(card, alignment=Qt.AlignmentFlag.AlignHCenter)
+        layout.addWidget(sheet, alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addStretch(3)
         self.setFocusProxy(self.buttons[0])
 
 
-def _button(action: QAction) -> QCommandLinkButton:
-    button = QCommandLinkButton(action.iconText(), action.statusTip())
-    button.setIcon(action.icon())
-    button.setIconSize(QSize(30, 30))
-    button.setAutoDefault(True)
-    button.clicked.connect(action.trigger)
-    return button
+class _Card(QPushButton):
+    def __init__(self, action: QAction) -> None:
+        super().__init__(autoDefault=True)
+        self.setAccessibleName(action.iconText())
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.clicked.connect(action.trigger)
+        title = Label(action.iconText(), bold=True, scale=1.2)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(18, 14, 18, 14)
+        row.setSpacing(16)
+        row.addWidget(Picture(action.icon(), 34))
+        row.addWidget(column(title, Label(action.statusTip(), muted=True, wrap=False)), 1)
+        self.setMinimumSize(row.sizeHint())

@@ -58,4 +58,4 @@ class Survey(QObject):
 def _measure(study: Study, job: JobContext) -> Distances:
     from itlp_desktop.study.distances.measure import measure
 
-    return measure(study, Steps(cancel=job.cancel))
+    return measure(study, Steps(lambda progress: job.relabel(progress.phase), job.cancel))

@@ -26,15 +26,15 @@ GREY = "#8b939c"
 
 _Role = QPalette.ColorRole
 _LIGHT_AND_DARK = {
-    _Role.Window: ("#f3f4f6", "#25282d"),
-    _Role.Base: ("#ffffff", "#1b1d21"),
-    _Role.AlternateBase: ("#f6f8fa", "#212429"),
-    _Role.Button: ("#f7f8fa", "#33373e"),
+    _Role.Window: ("#f3f4f6", "#1f2226"),
+    _Role.Base: ("#ffffff", "#2f333a"),
+    _Role.AlternateBase: ("#f6f8fa", "#2a2e34"),
+    _Role.Button: ("#f7f8fa", "#2c3036"),
     _Role.WindowText: ("#1d232a", "#e4e7eb"),
     _Role.Text: ("#1d232a", "#e4e7eb"),
     _Role.ButtonText: ("#1d232a", "#e4e7eb"),
-    _Role.PlaceholderText: ("#626b76", "#9ba3ad"),
-    _Role.Mid: ("#d0d5db", "#444a53"),
+    _Role.PlaceholderText: ("#626b76", "#a3abb5"),
+    _Role.Mid: ("#d0d5db", "#484e58"),
     _Role.Highlight: ("#1270b8", "#2a73ad"),
     _Role.Accent: ("#1270b8", "#4ea3e2"),
     _Role.HighlightedText: ("#ffffff", "#ffffff"),

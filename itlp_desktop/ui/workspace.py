@@ -18,7 +18,7 @@ from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.survey import Survey
 from itlp_desktop.ui.widgets.section import Section, SideColumn
 
-_SIDE_WIDTH_IN_CHARACTERS = 48
+_SIDE_WIDTH_IN_CHARACTERS = 50
 
 
 class Workspace(QSplitter):
@@ -54,7 +54,7 @@ class Workspace(QSplitter):
         self.addWidget(self.inputs)
         self.addWidget(_one_above_other(self.map, self.tabs, 0.68))
         self.addWidget(
-            _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.68)
+            _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.63)
         )
         side = self.fontMetrics().averageCharWidth() * _SIDE_WIDTH_IN_CHARACTERS
         self.setStretchFactor(1, 1)

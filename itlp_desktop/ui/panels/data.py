@@ -1,10 +1,9 @@
 """What the study is made of, and what there is to note about it."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
-    QLabel,
     QPlainTextEdit,
     QToolButton,
     QWidget,
@@ -16,7 +15,7 @@ from itlp_desktop.ui import theme
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.survey import Survey
 from itlp_desktop.ui.widgets.section import stack
-from itlp_desktop.ui.widgets.text import Label, tooltip
+from itlp_desktop.ui.widgets.text import Label, Picture, tooltip
 
 
 class DataPanel(QWidget):
@@ -49,10 +48,9 @@ class DataPanel(QWidget):
         while self._form.rowCount():
             self._form.removeRow(0)
         for glyph, text, source in layers:
-            symbol, label = QLabel(), Label(text)
-            symbol.setPixmap(theme.icon(glyph).pixmap(QSize(16, 16), self.devicePixelRatio()))
+            label = Label(text)
             label.setToolTip(tooltip(source) if source else "")
-            self._form.addRow(symbol, label)
+            self._form.addRow(Picture(theme.icon(glyph), 16), label)
 
 
 def _layers(study: Study) -> list[tuple[str, str, str]]:

@@ -72,7 +72,7 @@ class ExplanationPanel(QWidget):
             _LANE,
             partial(_explanation, result, selection),
             on_result=lambda explanation: self._say(explanation.summary, explanation.facts),
-            on_error=lambda error: self._say(str(error)),
+            on_error=lambda _: self._say("This could not be worked out."),
         )
 
     def _say(self, summary: str, facts: tuple[tuple[str, str], ...] = ()) -> None:

@@ -16,7 +16,7 @@ def connect_map(view: MapView, session: Session, runs: Runs, survey: Survey) -> 
         # An incumbent counts positions among the sites as they were when its run began.
         if live and live.search and live.study.sites.ids == study.sites.ids:
             incumbent = None if session.alternative else live.search.incumbent
-        wanted = (study, session.result, incumbent, survey.reports)
+        wanted = (study, session.result, incumbent and incumbent.open_sites, survey.reports)
         if wanted != shown:
             shown = wanted
             view.set_scene(build_scene(study, session.result, incumbent, survey.reports))

@@ -11,7 +11,7 @@ from itlp_desktop.study.parameters import PARAMETERS
 from itlp_desktop.study.study import Study
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.widgets.fields import ChoiceField, TextField
-from itlp_desktop.ui.widgets.numbers import advice, read_setting, write_setting
+from itlp_desktop.ui.widgets.numbers import advice, read_setting, write_briefly
 from itlp_desktop.ui.widgets.section import Section, stack
 from itlp_desktop.ui.widgets.text import Label, Notice, tooltip
 
@@ -34,8 +34,8 @@ _GROUPS = (
     _Group(
         "Terminals",
         ("fixed_cost", "capacity"),
-        "For sites without their own figure. Fixed costs and demand must cover the same "
-        "period: one {period}.",
+        "For sites without their own. "
+        "Fixed costs and demand must cover the same period ({period}).",
     ),
     _Group("Rules", ("budget", "least_terminals", "most_terminals", "max_drayage_km")),
     _Group(
@@ -51,7 +51,7 @@ _GROUPS = (
         (
             *("method", "time_limit", "gap", "seed"),
             *("alpha", "archive_size", "min_distance", "stop", "patience"),
-            *("join_tolerance_m", "far_snap_km"),
+            *("join_tolerance_m", "snap_to", "far_snap_km"),
         ),
         folded=True,
     ),
@@ -83,7 +83,7 @@ class ParametersPanel(QWidget):
         grid.setHorizontalSpacing(5)
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(1, 1)
-        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("GRASP randomness"))
+        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("Fewest terminals"))
         grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("EUR/t CO2"))
         for name in group.names:
             self._add_row(grid, name)
@@ -151,7 +151,7 @@ def _shown(study: Study, name: str) -> str:
     if name in _UNIT_NAMES:
         return getattr(study.units, name)
     value = study.scenario.value(name)
-    return value if PARAMETERS[name].choices else write_setting(value)
+    return value if PARAMETERS[name].choices else write_briefly(value)
 
 
 def _changed(study: Study, name: str, text: str) -> Study:

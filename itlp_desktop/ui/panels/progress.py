@@ -95,4 +95,4 @@ def _changes(layout: "Layout", best: "Layout", study: Study) -> str:
     for word, one, other in (("with", layout, best), ("without", best, layout)):
         if sites := sorted(set(one.open_sites) - set(other.open_sites)):
             changes.append(f"{word} {listed([study.sites.names[site] for site in sites])}")
-    return "; ".join(changes) or "the best"
+    return "; ".join(changes) or "the best found"

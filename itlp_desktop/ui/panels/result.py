@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.units import co2, compact, counted, listed, percent
+from itlp_desktop.study.units import co2, counted, listed, percent
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.runs import LiveRun, Runs
 from itlp_desktop.ui.session import Session
-from itlp_desktop.ui.widgets.figures import Breakdown, Facts, Part
+from itlp_desktop.ui.widgets.figures import Breakdown, Part
 from itlp_desktop.ui.widgets.section import Section, column, stack
 from itlp_desktop.ui.widgets.text import Label, Notice, Tone, tooltip
 
@@ -43,15 +43,16 @@ class ResultPanel(QWidget):
         self.why_empty = Notice()
         self.change = Label()
         self.costs, self.quantities, self.haulage = Breakdown(), Breakdown(), Breakdown()
-        self.emissions = Facts()
+        self.emissions = Label()
 
-        headline = column(self.caption, self.total, self.saving, self.proof, self.why_empty)
+        headline = column(
+            self.caption, self.total, self.saving, self.emissions, self.proof, self.why_empty
+        )
         top = column(self.state, self.back, headline, self.change, spacing=6)
         top.setContentsMargins(10, 8, 8, 4)
         details = column(
             Section("Cost", self.costs),
             Section("Freight", column(self.quantities, self.haulage, spacing=7)),
-            Section("CO2", self.emissions),
             spacing=0,
         )
         self._figures = (headline, details)
@@ -92,7 +93,7 @@ class ResultPanel(QWidget):
         if self._session.alternative:
             comparable = answer.result is not None and answer.is_current(result.study)
             return _compared(result, answer.result if comparable else None, "the best plan")
-        return _compared(result, answer.previous, "the previous plan")
+        return _compared(result, self._session.previous, "the previous plan")
 
     def _show_figures(self) -> None:
         result = self._session.result
@@ -117,7 +118,9 @@ class ResultPanel(QWidget):
             ("Rail", split.rail_haulage),
         ]
         self.haulage.set_parts(_parts(legs, units.haulage))
-        self.emissions.set_facts(_emissions(result))
+        self.emissions.setText(_emissions(result))
+        road_only = result.road_only_co2
+        self.emissions.setToolTip("" if road_only is None else f"Road only: {co2(road_only)}")
 
 
 def _parts(amounts: list[tuple[str, float]], write: Callable[[float], str]) -> list[Part]:
@@ -145,7 +148,7 @@ def _saving(result: Result) -> str:
     if abs(result.saving_share) < _SAME_COST:
         return "No saving against road only"
     amount = f"{result.study.units.money(abs(result.saving))} ({percent(abs(result.saving_share))})"
-    return f"{amount} {'less' if result.saving > 0 else 'more'} than road only"
+    return f"{amount} {'below' if result.saving > 0 else 'above'} road only"
 
 
 def _exact_figures(result: Result) -> str:
@@ -158,14 +161,13 @@ def _exact_figures(result: Result) -> str:
     return "\n".join(f"{name}: {write(x)}" for name, x in figures.items() if x is not None)
 
 
-def _emissions(result: Result) -> list[tuple[str, str]]:
-    facts = [("This plan", co2(result.co2))]
-    if result.co2_saving is not None and result.road_only_co2:
-        share = result.co2_saving / result.road_only_co2
-        direction = "less" if share > 0 else "more"
-        change = f"{compact(abs(result.co2_saving))} t {direction} ({percent(abs(share))})"
-        facts.append(("Against road only", change if abs(share) > _SAME_COST else "the same"))
-    return facts
+def _emissions(result: Result) -> str:
+    if result.co2_saving is None or not result.road_only_co2:
+        return co2(result.co2)
+    share = result.co2_saving / result.road_only_co2
+    if abs(share) < _SAME_COST:
+        return f"{co2(result.co2)}, as with road only"
+    return f"{co2(result.co2)}, {percent(abs(share))} {'below' if share > 0 else 'above'} road only"
 
 
 def _compared(result: Result, other: Result | None, other_name: str) -> str:

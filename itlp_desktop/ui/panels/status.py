@@ -1,14 +1,14 @@
 """What is going on in the background, at the foot of the window."""
 
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QStatusBar
 
 from itlp_desktop.study.units import number
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.runs import Runs
 from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.widgets.activity import ActivityBar
 from itlp_desktop.ui.widgets.text import Label
 
-_STEPS = 1000
 _MESSAGE_MS = 10_000
 
 
@@ -19,8 +19,7 @@ class StatusBar(QStatusBar):
         self._runs = runs
         self._runner = runner
         self.activity = Label(wrap=False)
-        self._bar = QProgressBar(textVisible=False)
-        self._bar.setFixedSize(130, 12)
+        self._bar = ActivityBar()
         self._bar.hide()
         self.setContentsMargins(6, 0, 6, 0)
         self.addPermanentWidget(self.activity)
@@ -35,11 +34,8 @@ class StatusBar(QStatusBar):
         live, answer, doing = self._runs.live, self._session.answer, self._runner.labels()
         if live:
             doing.append(live.phase)
-        fraction = live.fraction if live else None
+        self._bar.fraction = live.fraction if live else None
         self._bar.setVisible(bool(doing))
-        # Without a known end the bar just moves, rather than sit at a made-up figure.
-        self._bar.setMaximum(0 if fraction is None else _STEPS)
-        self._bar.setValue(round((fraction or 0.0) * _STEPS))
         if doing:
             self.activity.setText("   ".join(f"{text}…" for text in dict.fromkeys(doing)))
         elif answer and answer.result:

@@ -20,6 +20,7 @@ class TextField(QLineEdit):
         if text != self._value or not self.isModified():
             self._value = text
             self.setText(text)
+            self.setCursorPosition(0)
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed, Undo and Redo belong to the study rather than to this field.

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from itlp_desktop.ui.widgets.text import Label
+from itlp_desktop.ui.widgets.text import Label, Swatch
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop
 _LONGEST_INLINE = 44
@@ -25,36 +25,36 @@ class Breakdown(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._bar = _StackedBar()
-        self._rows: list[list[Label]] = []
+        self.bar = _StackedBar()
+        self._rows: list[tuple[Swatch, list[Label]]] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(2)
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(3, self.fontMetrics().horizontalAdvance("00.0 %"))
         self._grid.setRowMinimumHeight(0, 12)
-        self._grid.addWidget(self._bar, 0, 0, 1, 4, Qt.AlignmentFlag.AlignTop)
+        self._grid.addWidget(self.bar, 0, 0, 1, 4, Qt.AlignmentFlag.AlignTop)
 
     def set_parts(self, parts: Sequence[Part]) -> None:
-        self._bar.parts = parts
-        self._bar.update()
+        self.bar.parts = parts
+        self.bar.update()
         while len(self._rows) < len(parts):
             self._add_row()
-        for position, row in enumerate(self._rows):
-            for label in row:
+        for position, (swatch, labels) in enumerate(self._rows):
+            for label in (swatch, *labels):
                 label.setVisible(position < len(parts))
-        for row, part in zip(self._rows, parts, strict=False):
-            swatch = QPalette()
-            swatch.setColor(QPalette.ColorRole.WindowText, QColor(part.colour))
-            row[0].setPalette(swatch)
-            for label, text in zip(row[1:], (part.name, *part.figures), strict=True):
+        for (swatch, labels), part in zip(self._rows, parts, strict=False):
+            swatch.set_colour(part.colour)
+            for label, text in zip(labels, (part.name, *part.figures), strict=True):
                 label.setText(text)
 
     def _add_row(self) -> None:
-        row = [Label("■", wrap=False), Label(wrap=False), Label(wrap=False)]
-        row.append(Label(wrap=False, muted=True))
-        self._rows.append(row)
-        for column, label in enumerate(row):
+        swatch, labels = (
+            Swatch(),
+            [Label(wrap=False, muted=share) for share in (False, False, True)],
+        )
+        self._rows.append((swatch, labels))
+        for column, label in enumerate((swatch, *labels)):
             if column >= 2:
                 label.setAlignment(_RIGHT)
             self._grid.addWidget(label, len(self._rows), column)

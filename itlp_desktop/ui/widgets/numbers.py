@@ -5,6 +5,7 @@ import re
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.parameters import Parameter
+from itlp_desktop.study.units import compact
 
 UNLIMITED = "unlimited"
 _SUFFIX_EXPONENTS = {"": 0, "k": 3, "m": 6, "bn": 9}
@@ -17,6 +18,13 @@ def write_setting(value: float | None) -> str:
     if value is None:
         return ""
     return UNLIMITED if math.isinf(value) else f"{value:,.15g}"
+
+
+def write_briefly(value: float | None) -> str:
+    """As 50 M where that loses nothing, since a long number would not fit its field."""
+    if value is not None and math.isfinite(value) and read_number(compact(value, 6)) == value:
+        return compact(value, 6)
+    return write_setting(value)
 
 
 def read_number(text: str) -> float:

@@ -42,7 +42,6 @@ class Table(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -176,4 +175,4 @@ class TablePanel(QWidget):
     def _show_count(self) -> None:
         model = self.table.rows
         total, shown = len(model.columns[0]) if model.columns else 0, len(model.shown)
-        self.count.setText(f"{shown:,} of {total:,}" if total else "")
+        self.count.setText(f"{shown:,} of {total:,}" if shown < total else f"{total:,} in all")

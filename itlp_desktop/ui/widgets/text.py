@@ -3,8 +3,8 @@
 import html
 from typing import Literal
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel
 
 from itlp_desktop.ui import theme
@@ -43,6 +43,26 @@ class Label(QLabel):
         if wrap:
             # A long unbroken name must not widen the panel that shows it.
             self.setMinimumWidth(1)
+
+
+class Picture(QLabel):
+    def __init__(self, icon: QIcon, size: int) -> None:
+        super().__init__()
+        self.setPixmap(icon.pixmap(QSize(size, size), self.devicePixelRatio()))
+
+
+class Swatch(Label):
+    """A square of colour for a legend."""
+
+    def __init__(self, colour: str = theme.GREY) -> None:
+        super().__init__("■", wrap=False)
+        self.set_colour(colour)
+
+    def set_colour(self, colour: str) -> None:
+        palette = QPalette()
+        for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):
+            palette.setColor(role, QColor(colour))
+        self.setPalette(palette)
 
 
 class Notice(Label):

@@ -1,0 +1,69 @@
+"""Works the window as a planner does, with keys and clicks, and reads what it shows."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+PATIENCE_MS = 180_000
+"""The first test to solve may have to compile."""
+
+
+class Planner:
+    def __init__(self, qtbot, window):
+        self.qtbot = qtbot
+        self.window = window
+        self.session = window.session
+        self.workspace = window.workspace
+        self.errors = []
+        window.problems.reported.connect(self.errors.append)
+
+    def wait_for(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def wait(self):
+        self.wait_for(lambda: not self.window.runner.is_busy())
+
+    def press(self, keys):
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
+        QApplication.processEvents()
+
+    def type(self, text):
+        for letter in text:
+            QTest.keyClicks(QApplication.focusWidget(), letter)
+
+    def run(self):
+        self.press("F5")
+        self.wait()
+
+    def type_in(self, parameter, text):
+        field = self.workspace.parameters.fields[parameter]
+        field.setFocus()
+        field.selectAll()
+        self.press("Del")
+        self.type(text)
+
+    def enter(self, parameter, text):
+        self.type_in(parameter, text)
+        self.press("Return")
+
+    def click_cell(self, tab, row, column=0, modifier=Qt.KeyboardModifier.NoModifier):
+        self.workspace.show_tab(tab)
+        QApplication.processEvents()
+        cell = tab.table.visualRect(tab.table.rows.index(row, column)).center()
+        QTest.mouseClick(tab.table.viewport(), Qt.MouseButton.LeftButton, modifier, cell)
+
+    def column(self, tab, title):
+        """The cells under the heading that starts with `title`, as shown."""
+        self.workspace.show_tab(tab)
+        model = tab.table.rows
+        column = next(i for i, c in enumerate(model.columns) if c.title.startswith(title))
+        return [model.index(row, column).data() for row in range(model.rowCount())]
+
+    def read(self, panel):
+        """All the text that is visible in a panel, a label a line."""
+        return "\n".join(label.text() for label in panel.findChildren(QLabel) if label.isVisible())
+
+    def dialog(self):
+        self.wait_for(QApplication.activeModalWidget)
+        return QApplication.activeModalWidget()

@@ -1,0 +1,120 @@
+"""From the start page or a drop, through the import dialog, to a plan."""
+
+import json
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.study.corridor import ROAD_ONLY
+
+TABLES = {
+    "zones.csv": "id,name,lon,lat\nW,West,20,0\nM,Middle,25,0\nE,East,30,0\n",
+    "sites.csv": "id,name,lon,lat\nw,Westport,20.5,0\nm,Midway,25.5,0\ne,Eastport,29.5,0\n",
+    "demand.csv": "from,to,tonnes\nW,E,1000\nE,W,500\nW,M,10\nW,W,7\n",
+}
+
+
+@pytest.fixture
+def files(tmp_path):
+    for name, text in TABLES.items():
+        (tmp_path / name).write_text(text)
+    return [tmp_path / name for name in TABLES]
+
+
+def drop(planner, *paths):
+    """Returns the import dialog once it has read the files."""
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+    gesture = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier(0))
+    for kind in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(planner.window, kind(QPointF(50, 50), *gesture))
+    dialog = planner.dialog()
+    planner.wait()
+    return dialog
+
+
+def load(planner, *paths):
+    drop(planner, *paths).confirm.click()
+    planner.window.activateWindow()
+    planner.wait_for(planner.window.isActiveWindow)
+    planner.wait()
+
+
+def test_the_example_is_one_key_from_a_plan(planner):
+    assert not planner.window.commands.run.isEnabled()
+    planner.press("Return")
+    planner.wait()
+    assert 10 <= len(planner.column(planner.workspace.terminals, "Terminal")) <= 20
+    shown = planner.read(planner.workspace)
+    for words in ("below road only", "(modelled)", "illustrative", "the same period"):
+        assert words in shown
+    assert "GeoNames" in planner.workspace.notes.toPlainText()
+    smallest = planner.window.minimumSizeHint()
+    assert smallest.width() <= 1280
+    assert smallest.height() <= 640
+
+
+def test_dropped_files_become_a_study_with_its_notes_in_view(planner, files):
+    load(planner, *files)
+    planner.enter("detour", "1")
+    planner.run()
+    assert planner.session.result.road_only_cost == pytest.approx(ROAD_ONLY)
+    planner.workspace.data.notes_button.click()
+    notes = planner.workspace.notes
+    assert notes.isVisible()
+    assert planner.session.study.dataset.notes[0] in notes.toPlainText()
+    assert "demand.csv" in notes.toPlainText()
+
+
+def test_bad_files_leave_the_open_study_as_it_was(solved, files):
+    study, result = solved.session.study, solved.session.result
+    files[2].write_text("from,to,tonnes\nW,E,1000\nW,Atlantis,5\n")
+    dialog = drop(solved, *files)
+    assert "Atlantis" in solved.read(dialog)
+    assert not dialog.confirm.isEnabled()
+    dialog.reject()
+    assert (solved.session.study, solved.session.result) == (study, result)
+
+
+def test_a_network_joins_the_open_study_and_its_faults_show_before_a_run(planner, files, tmp_path):
+    load(planner, *files)
+    planner.enter("handling", "4")
+    planner.session.set_rule("m", "closed")
+    lines = [[[20.5, 0], [25.5, 0]], [[26, 1], [29.5, 1]]]
+    features = [
+        {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": x}}
+        for x in lines
+    ]
+    network = tmp_path / "rail.geojson"
+    network.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    load(planner, network)
+    study = planner.session.study
+    assert (study.scenario.costs.handling, study.sites.rules[1]) == (4, "closed")
+    assert "Rail network, 2 lines" in planner.read(planner.workspace.data)
+    notes = planner.workspace.notes.toPlainText()
+    assert "2 unconnected parts" in notes
+    assert "Eastport (111 km)" in notes
+    planner.press("Ctrl+Z")
+    assert "unconnected" not in planner.workspace.notes.toPlainText()
+
+
+def test_belgium_gives_the_known_optimum(planner, shared_data):
+    folder = shared_data / "cases" / "belgium"
+    load(planner, folder / "centroids.shp", folder / "terminals.shp", folder / "od_road.dbf")
+    settings = {"drayage_rate": "0.10", "handling": "0.5", "detour": "1"}
+    for name, text in (settings | {"fixed_cost": "50,000", "capacity": "1 M"}).items():
+        planner.enter(name, text)
+    planner.run()
+    exact = planner.workspace.result.total.toolTip()
+    assert "This plan: 158,218,946.17 EUR" in exact
+    assert "Road only: 162,114,628.34 EUR" in exact
+    assert planner.column(planner.workspace.sites, "In plan") == ["Open"] * 2 + [""] + ["Open"] * 2
+
+
+def test_belgium_loads_with_its_polygons_and_liege_is_spelled_right(planner, shared_data):
+    folder = shared_data / "cases" / "belgium"
+    load(planner, folder / "bel_nuts2.shp", folder / "terminals.shp", folder / "od_road.dbf")
+    planner.run()
+    assert any("Liège" in name for name in planner.column(planner.workspace.flows, "From"))
