@@ -13,6 +13,7 @@ from solver.distribution.problem import (
     check_size,
 )
 from solver.distribution.readers import Instance, read_instance
+from solver.distribution.solving import methods_for, solve, warm_up
 
 __all__ = [
     "PERTURBATIONS",
@@ -33,5 +34,8 @@ __all__ = [
     "Wording",
     "check_plan",
     "check_size",
+    "methods_for",
     "read_instance",
+    "solve",
+    "warm_up",
 ]

@@ -1,0 +1,66 @@
+"""Small linear and integer programs, solved by HiGHS within the clock."""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from solver.arrays import Floats, Mask
+from solver.control import Clock
+
+_MOST_NODES = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise `cost @ x` with `least <= matrix @ x <= most` and `x >= 0`."""
+
+    cost: Floats
+    matrix: sparse.csc_array
+    least: Floats
+    most: Floats
+    binary: Mask
+
+    def restricted(self, columns: Mask) -> "Program":
+        matrix = self.matrix[:, columns]
+        return Program(self.cost[columns], matrix, self.least, self.most, self.binary[columns])
+
+    def relax(self, clock: Clock) -> tuple[float, Floats] | None:
+        """The linear relaxation's value and reduced costs."""
+        highs = self._load(clock, np.zeros_like(self.binary))
+        highs.setOptionValue("presolve", "off")
+        highs.run()
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        return highs.getObjectiveValue(), np.array(highs.getSolution().col_dual)
+
+    def solve(self, clock: Clock, start: Floats | None = None) -> Floats | None:
+        """The best solution that a short search finds."""
+        highs = self._load(clock, self.binary)
+        highs.setOptionValue("mip_max_nodes", _MOST_NODES)
+        highs.setOptionValue("mip_rel_gap", 1e-6)
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        highs.run()
+        found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+        return np.array(highs.getSolution().col_value) if found else None
+
+    def _load(self, clock: Clock, binary: Mask) -> highspy.Highs:
+        lp = highspy.HighsLp()
+        lp.num_row_, lp.num_col_ = self.matrix.shape
+        lp.col_cost_, lp.col_lower_ = self.cost, np.zeros(len(self.cost))
+        lp.col_upper_ = np.where(binary, 1.0, np.inf)
+        lp.row_lower_, lp.row_upper_ = self.least, self.most
+        lp.a_matrix_.start_, lp.a_matrix_.index_ = self.matrix.indptr, self.matrix.indices
+        lp.a_matrix_.value_ = self.matrix.data
+        if binary.any():
+            lp.integrality_ = [highspy.HighsVarType(int(whole)) for whole in binary]
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 1)
+        highs.setOptionValue("time_limit", clock.remaining)
+        highs.passModel(lp)
+        for event in (highs.cbSimplexInterrupt, highs.cbMipInterrupt):
+            event.subscribe(lambda check: check.interrupt(clock.expired()))
+        return highs
