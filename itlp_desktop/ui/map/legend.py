@@ -16,6 +16,7 @@ _GAP = 6.0
 _SYMBOL_WIDTH = 18.0
 _RAMP_HEIGHT = 9.0
 _SMALLEST_SCALE = 0.8
+_MOST_WIDENING = 1.6
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class Legend:
 
     def __init__(self, sections: list[Section], faces: Faces, theme: Theme, room: float) -> None:
         self._faces, self._theme = faces, theme
-        self._width = column_width(faces) - 2 * _PADDING
+        usual = column_width(faces) - 2 * _PADDING
+        self._width = min(max(usual, *map(self._width_of, sections)), _MOST_WIDENING * usual)
         self._places: list[tuple[Section, float, float]] = []
         left, top, bottom = _PADDING, _PADDING, 0.0
         for section in sections:
@@ -68,6 +70,19 @@ class Legend:
         for section, left, top in self._places:
             self._paint_section(painter, section, left, top)
         painter.restore()
+
+    def _width_of(self, section: Section) -> float:
+        small = self._faces.small
+        keys = [(key, len(section.samples)) for key in section.samples]
+        keys += [(key, 1) for key in section.keys]
+        return 2 + max(
+            self._faces.heading.width(section.title),
+            small.width(section.note),
+            *(
+                (max(_SYMBOL_WIDTH, key.size) + 6 + small.width(key.text)) * side_by_side
+                for key, side_by_side in keys
+            ),
+        )
 
     def _heights(self, section: Section) -> tuple[float, float, float, float, float]:
         line = self._faces.small.height
@@ -96,8 +111,7 @@ class Legend:
         for row, key in enumerate(section.keys):
             self._paint_key(painter, key, left, top + (row + 0.5) * keys / len(section.keys))
         if section.note:
-            note = small.shortened(section.note, self._width + _PADDING / 2)
-            small.draw(painter, left, top + keys, note, theme.faint_ink)
+            small.draw(painter, left, top + keys, section.note, theme.faint_ink)
 
     def _paint_key(self, painter: QPainter, key: Key, left: float, middle: float) -> None:
         width, small = max(_SYMBOL_WIDTH, key.size), self._faces.small

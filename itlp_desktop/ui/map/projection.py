@@ -44,7 +44,7 @@ class Projection:
         """(points, 2) to (points, 2)."""
         lon, lat = np.asarray(lonlat, dtype=float).reshape(-1, 2).T
         xy = np.column_stack(self._proj(lon, lat))
-        xy[~np.isfinite(xy).all(axis=1)] = (WORLD_RADIUS, 0.0)
+        xy[~np.isfinite(xy[:, 0])] = (WORLD_RADIUS, 0.0)
         return xy
 
     def to_lonlat(self, x: float, y: float) -> tuple[float, float] | None:

@@ -25,6 +25,11 @@ from itlp_desktop.ui.map.study_flows import all_flows, highlight, site_positions
 if TYPE_CHECKING:
     from solver.terminals.plan import Layout
 
+_MAJOR_PART = 0.25
+"""A part with this share of its zone's area is in the fitted view, however far off it lies."""
+_NEAR_KM = 200.0
+_SITES_ALWAYS_IN_VIEW = 100
+
 
 def build_scene(
     study: Study,
@@ -69,26 +74,31 @@ def _has_freight(dataset: Dataset) -> NDArray[np.bool_]:
 
 @lru_cache(maxsize=1)
 def _extent(dataset: Dataset) -> Floats:
-    """The zones that have freight, with their outlines and the sites unless those lie far off."""
+    """The zones that have freight, and the sites, bar a few remote sites and overseas islands."""
     zones, busy = dataset.zones, _has_freight(dataset)
     busy = busy if busy.any() else ~busy
-    core, sites = zones.lonlat[busy], dataset.sites.lonlat
+    core, islands = zones.lonlat[busy], np.empty((0, 2))
+    if zones.shapes is not None:
+        parts, zone = shapely.get_parts(zones.shapes[busy], return_index=True)
+        west, south, east, north = shapely.bounds(parts).T
+        lon, lat = (west + east) / 2, (south + north) / 2
+        edges = np.column_stack([west, lat, east, lat, lon, south, lon, north])
+        area = shapely.area(parts)
+        is_major = area >= _MAJOR_PART * np.bincount(zone, area)[zone]
+        core = np.vstack([core, edges[is_major].reshape(-1, 2)])
+        islands = edges[~is_major].reshape(-1, 2)
+
     projection = Projection.around(core)
     low, high = np.percentile(projection.to_plane(core), [0, 100], axis=0)
+    reach = max(_NEAR_KM, 0.1 * (high - low).max())
 
-    def is_near(lonlat: Floats) -> NDArray[np.bool_]:
-        xy, reach = projection.to_plane(lonlat), max(200.0, 0.1 * (high - low).max())
-        return np.all((xy > low - reach) & (xy < high + reach), axis=1)
+    def near(lonlat: Floats) -> Floats:
+        xy = projection.to_plane(lonlat)
+        return lonlat[np.all((xy > low - reach) & (xy < high + reach), axis=1)]
 
-    near = is_near(sites)
-    points = [core, sites[near] if near.mean() > 0.8 else sites]
-    if zones.shapes is not None:
-        boxes = shapely.bounds(zones.shapes[busy])
-        west, south, east, north = boxes.T
-        lon, lat = core.T
-        edges = np.column_stack([np.r_[west, east, lon, lon], np.r_[lat, lat, south, north]])
-        points.append(edges[is_near(edges) & np.isfinite(edges).all(axis=1)])
-    return np.vstack(points)
+    sites = dataset.sites.lonlat
+    many = len(sites) > _SITES_ALWAYS_IN_VIEW and len(near(sites)) > len(sites) / 2
+    return np.vstack([core, near(islands), near(sites) if many else sites])
 
 
 def _zone_marks(study: Study, result: Result | None) -> ZoneMarks:
