@@ -45,7 +45,9 @@ class Canvas:
     legend: list[Section] = field(default_factory=list)
     labels: Labels = field(default_factory=Labels)
     pickers: list[Picker] = field(default_factory=list)
-    """From the bottom layer to the top."""
+    """For areas and lines, from the bottom layer to the top."""
+    point_pickers: list[Picker] = field(default_factory=list)
+    """Points go before all lines, which would otherwise mask the places where they end."""
 
     def visible(self, lines: Polylines) -> Polylines:
         return lines.in_view(self.viewport, self.bleed + _SYMBOL_OVERHANG_PIXELS)
@@ -95,7 +97,7 @@ class Canvas:
             outline.addEllipse(QPointF(*pixels[found]), radius[found] + 2, radius[found] + 2)
             return Hit(describe(int(found)), outline)
 
-        self.pickers.append(pick)
+        self.point_pickers.append(pick)
 
     def pick_lines(
         self, lines: Polylines, width: Floats, describe: Callable[[int], Details]

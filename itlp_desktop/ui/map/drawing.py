@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QGuiApplication, QPainter
 
 from itlp_desktop.ui.map import furniture
-from itlp_desktop.ui.map.canvas import Canvas, Picker
+from itlp_desktop.ui.map.canvas import Canvas, Hit, Picker
 from itlp_desktop.ui.map.labels import PlacedLabel, Rank
 from itlp_desktop.ui.map.layers.flows import paint_flows
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
@@ -46,6 +46,10 @@ class Drawn:
     legend: Legend | None
     labels: list[PlacedLabel]
     pickers: list[Picker]
+
+    def pick(self, x: float, y: float) -> Hit | None:
+        """The topmost feature at a pixel."""
+        return next(filter(None, (pick(x, y) for pick in reversed(self.pickers))), None)
 
 
 def fitted(
@@ -123,7 +127,7 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
     labels = canvas.labels.place(viewport.width, viewport.height)
     for label in labels:
         label.paint(painter)
-    return Drawn(sections, legend, labels, canvas.pickers)
+    return Drawn(sections, legend, labels, canvas.pickers + canvas.point_pickers)
 
 
 def _notice_box(scene: Scene, viewport: Viewport, faces: Faces, legend: Legend | None) -> QRectF:

@@ -66,8 +66,7 @@ class Frame:
         if self.legend_box.contains(at):
             return None
         own = self.transform_to(viewport).inverted()[0].map(at)
-        hits = (pick(own.x(), own.y()) for pick in reversed(self.drawn.pickers))
-        return next(filter(None, hits), None)
+        return self.drawn.pick(own.x(), own.y())
 
 
 class FrameMaker(QObject):

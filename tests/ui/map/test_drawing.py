@@ -43,9 +43,8 @@ class Picture:
         return self.image.pixelColor(int(x + right), int(y + down)).name()
 
     def details(self, lonlat):
-        x, y = self.view.to_pixels(lonlat)[0]
-        hits = filter(None, (pick(x, y) for pick in reversed(self.drawn.pickers)))
-        return next((hit.details for hit in hits), None)
+        hit = self.drawn.pick(*self.view.to_pixels(lonlat)[0])
+        return hit.details if hit else None
 
     def section(self, title):
         return next(one for one in self.drawn.sections if one.title.startswith(title))
@@ -88,19 +87,19 @@ def test_a_flows_width_is_in_proportion_to_its_quantity(study):
 def test_each_zone_has_the_legends_colour_for_its_share(study):
     picture = Picture(study, planned(study), labels=False)
     ramp = picture.section("Intermodal share").ramp
-    for place, share in (((-1, 1), 77.8), (MIDDLE, 40), ((11, 1), 94.1)):
+    for place, share in (((-1, 1), 77.8), (MIDDLE, 40), ((11, -1), 94.1)):
         assert picture.colour(place) == next(c for c, limit in ramp if share <= float(limit))
 
 
 def test_zones_of_one_terminal_share_a_colour(study):
     picture = Picture(study, planned(study), shading="terminal", labels=False)
-    assert picture.colour((-1, 1)) == picture.colour(MIDDLE) != picture.colour((11, 1))
+    assert picture.colour((-1, 1)) == picture.colour(MIDDLE) != picture.colour((11, -1))
 
 
 def test_an_out_of_date_plan_loses_its_colour(study):
     picture = Picture(with_values(study, rail_rate=0.05), planned(study), labels=False)
     assert QColor(picture.colour(WESTPORT)).saturation() == 0
-    assert QColor(picture.colour((11, 1))).saturation() == 0
+    assert QColor(picture.colour((11, -1))).saturation() == 0
 
 
 def test_the_legend_names_the_users_units_and_only_what_is_drawn(study):
@@ -204,11 +203,11 @@ def test_svg_is_the_same_map_and_users_text_stays_text(study, tmp_path):
     assert {"<b>A & B</b>", "Rail, t/year", "200 km", "Base map: Natural Earth"} <= texts
 
     picture = Picture(study, result)
-    expected = [picture.colour(place) for place in (WESTPORT, (11, 1), (5, -4))]
+    expected = [picture.colour(place) for place in (WESTPORT, (11, -1), (5, -4))]
     with QPainter(picture.image) as painter:
         painter.fillRect(BOX, QColor("black"))
         QSvgRenderer(str(tmp_path / "map.svg")).render(painter, BOX)
-    assert [picture.colour(place) for place in (WESTPORT, (11, 1), (5, -4))] == expected
+    assert [picture.colour(place) for place in (WESTPORT, (11, -1), (5, -4))] == expected
 
 
 def test_a_fine_page_is_laid_out_like_the_screen(study, tmp_path):
