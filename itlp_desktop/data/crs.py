@@ -8,7 +8,7 @@ from pyproj.exceptions import ProjError
 from itlp_desktop.data.dataset import Floats, Geometries
 from itlp_desktop.data.places import in_batches
 from itlp_desktop.data.reading import Reading, examples, quoted
-from itlp_desktop.data.table import Table
+from itlp_desktop.data.table import Mask, Table
 
 WGS84 = "EPSG:4326"
 _COMMON = {
@@ -24,6 +24,7 @@ _COMMON = {
 _EARTH_RADIUS_KM = 6371.0
 _SAMPLE = 600
 _NEAR_KM = 100.0
+_FAR_KM = 500.0
 
 
 def to_wgs84(reading: Reading, table: Table, zones: Floats | None = None) -> Geometries:
@@ -34,7 +35,10 @@ def to_wgs84(reading: Reading, table: Table, zones: Floats | None = None) -> Geo
     swapped = _axes_answer(reading, corners)
     order = [1, 0] if swapped else [0, 1]
     crs = _choose_crs(reading, table.crs, corners[:, order])
-    transformer = Transformer.from_crs(crs, WGS84, always_xy=True)
+    try:
+        transformer = Transformer.from_crs(crs, WGS84, always_xy=True)
+    except ProjError as error:
+        raise reading.error(f"{crs.name} cannot be converted to WGS 84. Choose another.") from error
 
     def project(xy: Floats) -> Floats:
         lon, lat = transformer.transform(xy[:, order[0]], xy[:, order[1]])
@@ -95,8 +99,11 @@ def _decide_axes(reading: Reading, question: str) -> str:
 
 
 def _choose_crs(reading: Reading, stated: str | None, corners: Floats) -> CRS:
-    in_degrees = _fits_degrees(corners)
     own, general = _parse(stated), _parse(reading.request.crs)
+    in_degrees = _fits_degrees(corners)
+    if not any(crs and crs.is_projected for crs in (own, general)):
+        # A few mistyped coordinates are no reason to doubt the rest; they are named later.
+        in_degrees |= bool((np.abs(corners) <= (180, 90)).all(axis=1).mean() > 0.6)
     if reading.request.crs and general is None:
         raise reading.error(
             f"{quoted(reading.request.crs)} is not a known coordinate system. "
@@ -138,7 +145,7 @@ def _check_near(reading: Reading, points: Floats, swapped: Floats, zones: Floats
             f"it lies about {apart:,.0f} km from the zones, but among them with its two axes "
             "swapped. Which layer has them the wrong way round?",
         )
-    elif apart > max(_NEAR_KM, extent_km(zones) / 2):
+    elif apart > max(_NEAR_KM, _extent_km(zones) / 2):
         reading.decide(
             "far",
             "Far from the zones",
@@ -154,16 +161,25 @@ def _gap_km(points: Floats, zones: Floats) -> float:
     points = points[(np.abs(points) <= (360, 90)).all(axis=1)]
     if not len(points):
         return np.inf
-    between = rough_km(points, zones[:: max(1, len(zones) // _SAMPLE)])
+    between = _rough_km(points, _sample(zones))
     return float(min(np.median(between.min(axis=0)), np.median(between.min(axis=1))))
 
 
-def extent_km(points: Floats) -> float:
-    sample = points[:: max(1, len(points) // _SAMPLE)]
-    return float(rough_km(sample, sample).max())
+def far_off(points: Floats, zones: Floats) -> Mask:
+    """The points that lie well outside the area of the zones."""
+    nearest = _rough_km(points, _sample(zones)).min(axis=1)
+    return nearest > max(_FAR_KM, _extent_km(zones) / 2)
 
 
-def rough_km(first: Floats, second: Floats) -> Floats:
+def _sample(points: Floats) -> Floats:
+    return points[:: max(1, len(points) // _SAMPLE)]
+
+
+def _extent_km(points: Floats) -> float:
+    return float(_rough_km(_sample(points), _sample(points)).max())
+
+
+def _rough_km(first: Floats, second: Floats) -> Floats:
     """(first, second) distances on a sphere: good enough to tell near from far."""
 
     def unit_vectors(lonlat: Floats) -> Floats:

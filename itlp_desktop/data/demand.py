@@ -17,6 +17,11 @@ def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positio
     values, blank = pairs.numbers
     kept = ~_totals(reading, pairs, origins, destinations)
     if pairs.value_column is None:
+        if (gaps := kept & blank & (origins != destinations)).any():
+            reading.note(
+                f"took {counted(gaps.sum(), 'blank cell')} as no flow, the first in "
+                f"{pairs.place(int(gaps.argmax()))}."
+            )
         kept &= ~blank & (values != 0)
     kept &= _one_level_of_detail(reading, pairs, kept)
     kept &= reading.leave_out(

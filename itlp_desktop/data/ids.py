@@ -19,6 +19,8 @@ _FORMULA_TEXT = re.compile(r'="(.*)"')
 
 def _keys(text: str) -> set[str]:
     """What an id may stand for. Mostly one thing, but "1.000" is either 1 or 1000."""
+    if text.isascii() and text.isdigit():
+        return {text.lstrip("0") or "0"}
     text = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removeprefix("'")
     if protected := _FORMULA_TEXT.fullmatch(text):
         text = protected[1]

@@ -15,7 +15,7 @@ from itlp_desktop.data.ids import IdIndex
 from itlp_desktop.data.legs import read_leg_matrix, read_network
 from itlp_desktop.data.outlines import add_outlines
 from itlp_desktop.data.pairs import read_pairs
-from itlp_desktop.data.reading import Reading, amount, counted
+from itlp_desktop.data.reading import Reading, amount, counted, listed
 from itlp_desktop.data.request import ROLE_TITLES, ImportRequest, Role
 from itlp_desktop.data.sites import read_sites
 from itlp_desktop.data.table import Table
@@ -94,7 +94,7 @@ class Importer:
             self._network("rail-network", zones),
             matrices,
             sources={role: reading.file for role, reading in self.readings.items()},
-            notes=tuple(note for reading in self.readings.values() for note in reading.notes),
+            notes=self._notes(),
         )
         return Imported(dataset, self._summary(dataset))
 
@@ -145,10 +145,22 @@ class Importer:
     def _network(self, role: Role, zones: Zones) -> Network | None:
         return read_network(*self._turn_to(role), zones.lonlat) if role in self.readings else None
 
+    def _notes(self) -> tuple[str, ...]:
+        """Each note once, after the names of the files that it is about."""
+        files: dict[str, dict[str, None]] = {}
+        for reading in self.readings.values():
+            for note in reading.notes:
+                files.setdefault(note, {})[reading.file] = None
+        asked = {d.key for reading in self.readings.values() for d in reading.decisions.values()}
+        if idle := [key for key in self._request.answers if key not in asked]:
+            files[f"no question called for {listed(idle)}."] = {"Answers": None}
+        return tuple(f"{', '.join(names)}: {note}" for note, names in files.items())
+
     def _summary(self, dataset: Dataset) -> tuple[str, ...]:
         quantity = dataset.demand.quantity
         lines = [
-            f"{counted(len(dataset.zones.ids), 'zone')} with flows, {_extent(dataset.zones)}",
+            f"{counted(len(dataset.zones.ids), 'zone')} with flows",
+            _extent(dataset.zones),
             counted(len(dataset.sites.ids), "candidate site"),
             f"Total quantity {amount(quantity.sum())} over "
             f"{counted(np.count_nonzero(quantity), 'pair')}"
@@ -169,4 +181,4 @@ def _extent(zones: Zones) -> str:
     south, north = (
         f"{abs(y):.1f}°{'NS'[y < 0]}" for y in np.sort(zones.lonlat[:, 1])[[0, -1]].tolist()
     )
-    return f"from {south} {west} to {north} {east}"
+    return f"From {south} {west} to {north} {east}"

@@ -1,11 +1,16 @@
 """The id and name columns of a layer of zones or sites."""
 
+import re
+
 import numpy as np
 
 from itlp_desktop.data import words
 from itlp_desktop.data.numerals import is_numeric
 from itlp_desktop.data.reading import Reading, quoted
 from itlp_desktop.data.table import Mask, Positions, Table, distinct
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_WHOLE_AS_DECIMAL = re.compile(r"\d+\.0")
 
 
 def id_columns(table: Table, own_words: frozenset[str]) -> list[str]:
@@ -18,7 +23,7 @@ def id_columns(table: Table, own_words: frozenset[str]) -> list[str]:
         if own or named & words.ID:
             # A column such as "country_code" is named like an id, but repeats itself.
             varied = variety(table, name) > 0.5
-            if varied or stem == "id":
+            if varied or stem == "id" or (own and stem not in own_words):
                 ranked.append((not varied, stem not in words.ID and not own, position, name))
     return [name for *_, name in sorted(ranked)]
 
@@ -41,12 +46,19 @@ def name_column(table: Table) -> str | None:
 def read_names(reading: Reading, table: Table, ids: list[str]) -> tuple[str, ...]:
     column = reading.optional_column("name", "Name", table, name_column(table), "Use the ids")
     names = table.texts(column) if column else ids
-    return tuple(" ".join(name.split()) or own_id for name, own_id in zip(names, ids, strict=True))
+    return tuple(_one_line(name) or own_id for name, own_id in zip(names, ids, strict=True))
+
+
+def _one_line(text: str) -> str:
+    return " ".join(_CONTROL_CHARACTERS.sub(" ", text).split())
 
 
 def read_ids(reading: Reading, table: Table, column: str | None) -> tuple[list[str], Mask]:
     """Each row's id, which is its number if there is no column, and which rows have one."""
     ids = table.texts(column) if column else [str(row) for row in table.rows]
+    ids = [_one_line(text) for text in ids]
+    if all(_WHOLE_AS_DECIMAL.fullmatch(text) for text in ids if text):
+        ids = [text.partition(".")[0] for text in ids]
     blank = np.array([not text for text in ids])
     if blank.all():
         raise reading.error(f"column {quoted(column or '')} is blank. Choose another for the ids.")

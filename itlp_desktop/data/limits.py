@@ -2,14 +2,14 @@
 
 from itlp_desktop.errors import InputError
 
-FILE_BYTES = 2_000_000_000
+FILE_BYTES = 1_000_000_000
 """A shapefile part or GeoPackage, and the unpacked contents of a zip or workbook."""
 TEXT_BYTES = 500_000_000
 """CSV, GeoJSON, TopoJSON and KML, which take many times their size in memory."""
 ZIP_MEMBERS = 10_000
 ROWS = 5_000_000
 COLUMNS = 16_384
-CELLS = 50_000_000
+CELLS = 30_000_000
 ZONES = 5_000
 """Zones with flows: demand and distances are square matrices."""
 SITES = 5_000

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from itlp_desktop.data.dataset import Floats
-from itlp_desktop.data.reading import Reading, quoted
+from itlp_desktop.data.reading import Reading, listed, quoted
 from itlp_desktop.data.table import Cells, Mask, distinct
 
 _MARKS = {".": "point", ",": "comma"}
 _DECIMAL_CHOICES = {"point": "Decimal point, as in 1,234.5", "comma": "Decimal comma: 1.234,5"}
+_ENOUGH_EXAMPLES = 10
 _UNLIMITED = frozenset({"inf", "+inf", "infinity", "infinite", "unlimited", "∞"})
 _DASHES = frozenset("-\N{EN DASH}\N{EM DASH}")
 _CURRENCY = re.compile(r"^(-?)(?:[€$£]|EUR|USD|GBP|CHF) ?| ?(?:[€$£°]|EUR|USD|GBP|CHF)$")
@@ -61,26 +62,37 @@ def is_numeric(cells: Cells) -> bool:
     return 2 * sum(map(is_number, filled)) > len(filled)
 
 
-def read_numbers(reading: Reading, cells: Cells, what: str, *, degrees: bool = False) -> Numbers:
+def read_numbers(reading: Reading, cells: Cells, what: str) -> Numbers:
     """Reads a whole column with one decimal mark, and asks which where the cells do not tell.
 
-    `what` names the column in that question. Degrees never have a thousands separator.
+    `what` names the column in that question.
     """
     if cells.dtype != object:
         values = cells.astype(np.float64)
         return Numbers(values, np.isnan(values))
     column = distinct(cells)
-    by_mark = {mark: np.empty(len(column.values)) for mark in _MARKS}
-    for position, cell in enumerate(column.values):
-        plain = not isinstance(cell, str) or (cell.isascii() and cell.isdigit())
-        for mark, values in by_mark.items():
-            values[position] = float(cell) if plain else spelled_number(cell, mark)
-    if degrees:
-        values = np.where(np.abs(by_mark["."]) <= 360, by_mark["."], by_mark[","])
-    else:
-        values = by_mark[_decimal_mark(reading, column.values, by_mark, what)]
+    by_mark = _by_mark(reading, column.values)
+    values = by_mark[_decimal_mark(reading, column.values, by_mark, what)]
     blank = [cell == "" or cell in _DASHES for cell in column.values]
     return Numbers(values[column.codes], column.spread(blank, bool))
+
+
+def read_degrees(reading: Reading, cells: Cells) -> Floats:
+    """Degrees have no thousands, so either mark is a decimal one. NaN where unreadable."""
+    by_mark = _by_mark(reading, cells.tolist())
+    return np.where(np.abs(by_mark["."]) <= 360, by_mark["."], by_mark[","])
+
+
+def _by_mark(reading: Reading, cells: list[Any]) -> dict[str, Floats]:
+    """The value of each cell under either decimal mark."""
+    point, comma = np.empty((2, len(cells)))
+    for at, cell in enumerate(cells):
+        if isinstance(cell, str) and not (cell.isascii() and cell.isdigit()):
+            reading.check_cancel()
+            point[at], comma[at] = spelled_number(cell, "."), spelled_number(cell, ",")
+        else:
+            point[at] = comma[at] = float(cell)
+    return {".": point, ",": comma}
 
 
 def _decimal_mark(reading: Reading, cells: list[Any], by_mark: dict[str, Floats], what: str) -> str:
@@ -89,40 +101,44 @@ def _decimal_mark(reading: Reading, cells: list[Any], by_mark: dict[str, Floats]
     if not differs.any():
         return "."
     either = [cells[i] for i in np.flatnonzero(differs & readable["."] & readable[","])]
-    proven = [mark for mark in _MARKS if (differs & ~readable[_other(mark)]).any()]
-    if not proven:
-        proven = _marks_by_layout(cells, either)
-    sample = quoted(either[0] if either else cells[int(np.argmax(differs))])
+    only_fit = {mark: differs & ~readable[_other(mark)] for mark in _MARKS}
+    proofs = {mark: cells[int(fit.argmax())] for mark, fit in only_fit.items() if fit.any()}
+    likely = list(proofs) or _marks_by_context(reading, cells, either)
+    if len(proofs) == 2:
+        doubt = f"mixes decimal points and decimal commas, as in {listed([*proofs.values()])}"
+    else:
+        doubt = f"holds {listed(either[:1])}, which can be read in two ways"
     chosen = reading.decide(
         "decimal",
         "Decimal mark",
         _DECIMAL_CHOICES,
-        guess=_MARKS[proven[0]] if len(proven) == 1 else None,
-        question=(
-            f"{what} mixes decimal points and decimal commas, as in "
-            + " and ".join(quoted(cells[int(np.argmax(differs & ~readable[m]))]) for m in _MARKS)
-            + ". Which is the decimal mark?"
-            if len(proven) == 2
-            else f"in {what}, {sample} can be read in two ways. Which is the decimal mark?"
-        ),
+        guess=_MARKS[likely[0]] if len(likely) == 1 else None,
+        question=f"{what} {doubt}. Which is the decimal mark?",
     )
     mark = "." if chosen == "point" else ","
-    if either and mark not in either[0]:
-        reading.note(f"in {what}, {sample} is read as {spelled_number(either[0], mark):.0f}.")
+    if not proofs:
+        value = spelled_number(either[0], mark)
+        reading.note(f"in {what}, {quoted(either[0])} is read as {value:g}.")
     return mark
 
 
-def _marks_by_layout(cells: list[Any], either: list[str]) -> list[str]:
-    """Settles cells like "1,200" from the way that the rest of the column is written."""
+def _marks_by_context(reading: Reading, cells: list[Any], either: list[str]) -> list[str]:
+    """Settles cells like "1,200" from how the rest of the file is written, where that tells."""
     marks = {mark for mark in _MARKS for cell in either if mark in cell}
     if len(marks) > 1:
         return []
     mark = marks.pop()
-    whole = [cell for cell in cells if isinstance(cell, str) and cell.isdigit() and cell != "0"]
-    if any(len(cell) > 3 for cell in whole):
-        return []
+    decided = {topic: decision.value for topic, decision in reading.decisions.items()}
+    if decided.get("decimal") == _MARKS[_other(mark)]:
+        return [_other(mark)]
+    commas_separate = decided.get("separator") == "comma"
     # No format for decimals writes both "850" and "1,200": it would be "850,000" or "1,2".
-    return [_other(mark)] if whole and any(cell.endswith("0") for cell in either) else []
+    whole = [cell for cell in cells if isinstance(cell, str) and cell.isdigit() and cell != "0"]
+    groups = whole and max(map(len, whole)) <= 3 and any(cell.endswith("0") for cell in either)
+    if groups and (len(either) >= _ENOUGH_EXAMPLES or (commas_separate and mark == ",")):
+        return [_other(mark)]
+    # Programs that write decimal commas separate their columns with something else.
+    return ["."] if commas_separate and mark == "." and not groups else []
 
 
 def _other(mark: str) -> str:

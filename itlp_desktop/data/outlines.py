@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from itlp_desktop.data import labels, places
+from itlp_desktop.data import labels, places, words
 from itlp_desktop.data.crs import to_wgs84
 from itlp_desktop.data.dataset import Geometries, Zones
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.ids import UNKNOWN, IdIndex
 from itlp_desktop.data.reading import Reading, counted, quoted
 from itlp_desktop.data.table import Positions, Table
+
+_SAMPLE = 150
 
 
 def add_outlines(reading: Reading, table: Table, zones: Zones, zone_table: Table) -> Zones:
@@ -58,13 +60,17 @@ def _likely_columns(
     table: Table, zone_table: Table, around: Positions
 ) -> tuple[str | None, str | None]:
     """The pair that most often puts a zone in the polygon where its point lies."""
+    sample = np.arange(0, len(around), max(1, len(around) // _SAMPLE))
+    around, zone_table = around[sample], zone_table.take(sample)
     zone_texts = {name: zone_table.texts(name) for name in zone_table.columns}
     best: tuple[str | None, str | None] = (None, None)
-    most = (around >= 0).sum() / 2
+    top = ((around >= 0).sum() / 2, True, True)
     for own in table.columns:
         index = IdIndex(table.texts(own))
         for theirs, texts in zone_texts.items():
             agreeing = ((index.find_all(texts) == around) & (around >= 0)).sum()
-            if agreeing > most or (agreeing == most and own.casefold() == theirs.casefold()):
-                best, most = (own, theirs), agreeing
+            # Among equals, a column of the same name wins, and then one named like an id.
+            score = (agreeing, own.casefold() == theirs.casefold(), words.mentions(own, words.ID))
+            if score > top:
+                best, top = (own, theirs), score
     return best

@@ -61,13 +61,19 @@ def read_pairs(
             f"{listed(names)}. Check the separator and the header."
         )
 
-    origin = reading.column("origin", "Origin", table, _holding_ids(table, origins, known))
-    rest = [name for name in _holding_ids(table, destinations, known) if name != origin]
-    destination = reading.column("destination", "Destination", table, rest)
+    unnamed = [name for name in names if not words.mentions(name, value_words)]
+    likely = _holding_ids(table, origins or [n for n in unnamed if n not in destinations], known)
+    origin = reading.column("origin", "Origin", table, likely)
+    likely = _holding_ids(table, [n for n in destinations or unnamed if n != origin], known)
+    destination = reading.column("destination", "Destination", table, likely)
     others = [name for name in names if name not in (origin, destination)]
     numeric = [name for name in others if is_numeric(table.columns[name])]
     likely = words.named_like(numeric, value_words) or words.named_like(others, value_words)
     value = reading.column(value_topic, value_topic.capitalize(), table, likely or numeric)
+    if not likely and reading.answer(value_topic) is None:
+        reading.note(
+            f"the {value_topic} is taken from {quoted(value)}, the only column of numbers."
+        )
     if len({origin, destination, value}) < 3:
         raise reading.error(f"the origin, destination and {value_topic} need a column each.")
     return Pairs(
@@ -83,30 +89,34 @@ def read_pairs(
 
 def _end_columns(names: list[str], own: frozenset[str], opposite: frozenset[str]) -> list[str]:
     single_ended = [name for name in names if not words.mentions(name, opposite)]
-    return words.named_like(single_ended, own) or [
-        name
-        for name in single_ended
-        if any(len(word) > 2 and words.squashed(name).startswith(word) for word in own)
-    ]
+    named = words.named_like(single_ended, own)
+    return (
+        [name for name in named if words.mentions(name, words.ID)]
+        or named
+        or [
+            name
+            for name in single_ended
+            if any(len(word) > 2 and words.squashed(name).startswith(word) for word in own)
+        ]
+    )
 
 
 def _holding_ids(table: Table, names: list[str], known: IdIndex) -> list[str]:
-    """Narrows a choice such as "origin_id" or "origin_name"."""
+    """Narrows a choice such as "origin" or "source" to the columns that could hold ids."""
     if len(names) < 2:
         return names
     holding = [
         n for n in names if (known.find_all(table.columns[n][:50].tolist()) != UNKNOWN).any()
     ]
-    return [name for name in holding if words.mentions(name, words.ID)] or holding or names
+    return holding or names
 
 
 def _from_matrix(reading: Reading, table: Table, known: IdIndex) -> Pairs:
     names = list(table.columns)
     heads = IdIndex(names)
-    leading = [name for name in names[1:3] if known.find(name) == UNKNOWN]
     label = max(
-        [names[0], *leading],
-        key=lambda name: (heads.find_all(table.columns[name][:500].tolist()) >= 0).sum(),
+        [names[0], *(name for name in names[1:] if known.find(name) == UNKNOWN)],
+        key=lambda name: len({*heads.find_all(table.columns[name][:500].tolist())} - {UNKNOWN}),
     )
     captions = [
         name
@@ -135,11 +145,12 @@ def _from_matrix(reading: Reading, table: Table, known: IdIndex) -> Pairs:
         guess=None if corner in words.DESTINATION else "origins",
         question=f"the corner of the matrix says {quoted(label)}. What are its rows?",
     )
-    reading.note(f"read as a matrix whose rows are the {rows_are}.")
+    numbers = read_numbers(reading, cells, "the matrix")
+    reading.note(f"read as a matrix of {len(table):,} by {width:,}, whose rows are the {rows_are}.")
     return Pairs(
         *((down, across) if rows_are == "origins" else (across, down)),
         cells,
-        read_numbers(reading, cells, "the matrix"),
+        numbers,
         lambda at: f"{table.place(at // width)}, column {quoted(columns[at % width])}",
     )
 

@@ -8,7 +8,7 @@ import shapely
 
 from itlp_desktop.data import words
 from itlp_desktop.data.dataset import Floats, Geometries
-from itlp_desktop.data.numerals import is_numeric, read_numbers
+from itlp_desktop.data.numerals import is_numeric, read_degrees, read_numbers
 from itlp_desktop.data.reading import Reading, counted, examples, quoted
 from itlp_desktop.data.table import Table
 
@@ -24,13 +24,19 @@ def with_shapes(reading: Reading, table: Table) -> Table:
     table = replace(table, shapes=shapes)
     if missing.all():
         raise reading.error("no row has a readable position. Check its geometry or coordinates.")
+    # A spreadsheet's totals row has no position, or the sum of all the others.
+    adds_up = np.isclose(bounds, np.nansum(bounds, axis=0) - bounds, rtol=1e-3).all(axis=1)
     totals = np.zeros(len(table), dtype=bool)
-    for row in np.flatnonzero(missing):
+    for row in np.flatnonzero(missing | adds_up):
         totals[row] = any(words.is_total(cells[row]) for cells in table.columns.values())
     if totals.any():
         reading.note(f"left out the totals in {examples(totals, table.place)}.")
     placed = reading.leave_out(
-        "no-position", "no readable position", missing & ~totals, table.place, "Give them one"
+        "no-position",
+        "no readable position",
+        missing & ~totals,
+        table.place,
+        "Correct the coordinates",
     )
     return table.take(placed & ~totals)
 
@@ -45,18 +51,24 @@ def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
             "it has neither geometry nor columns of coordinates. Choose a map layer, or add "
             'the columns "longitude" and "latitude".'
         )
-    axes = []
+    columns = []
     for topic, title, angle, metres in (
         ("x", "Longitude or X", words.LONGITUDE, words.EASTING),
         ("y", "Latitude or Y", words.LATITUDE, words.NORTHING),
     ):
         likely = words.named_like(names, angle) or words.named_like(names, metres)
-        name = reading.column(topic, title, table, likely)
-        in_degrees = words.mentions(name, words.LONGITUDE | words.LATITUDE)
-        what = f"column {quoted(name)}"
-        axes.append(read_numbers(reading, table.columns[name], what, degrees=in_degrees).values)
-    points = shapely.points(*axes)
-    points[~np.isfinite(axes).all(axis=0)] = None
+        columns.append(reading.column(topic, title, table, likely))
+    if columns[0] == columns[1]:
+        raise reading.error("the two coordinates need a column each.")
+    x, y = (read_degrees(reading, table.columns[name]) for name in columns)
+    fitting = (np.abs(x) <= 180) & (np.abs(y) <= 90)
+    if 2 * fitting.sum() <= len(table) and not words.mentions(columns[1], words.LATITUDE):
+        x, y = (
+            read_numbers(reading, table.columns[name], f"column {quoted(name)}").values
+            for name in columns
+        )
+    points = shapely.points(x, y)
+    points[~(np.isfinite(x) & np.isfinite(y))] = None
     return points
 
 

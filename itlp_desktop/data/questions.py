@@ -51,4 +51,8 @@ def _how_to_answer(decision: Decision) -> str:
         lines.append(f"  {option}{typed}" + ("" if wording == value else f"   ({wording})"))
     if len(decision.choices) > _MOST_CHOICES_LISTED:
         lines.append(f"  or one of {len(decision.choices) - _MOST_CHOICES_LISTED} more")
+    if key.endswith(".far"):
+        lines.append(
+            f"  --answer {key.removesuffix('far')}crs=EPSG:CODE, or the same for zones.crs"
+        )
     return "\n".join(lines)

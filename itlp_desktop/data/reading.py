@@ -39,8 +39,7 @@ class Reading:
             raise CancelledError
 
     def note(self, text: str) -> None:
-        if (line := f"{self.file}: {text}") not in self.notes:
-            self.notes.append(line)
+        self.notes.append(text)
 
     def error(self, text: str) -> InputError:
         return InputError(f"{self.file}: {text}")

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from itlp_desktop.data import labels, limits, places, words
-from itlp_desktop.data.crs import extent_km, rough_km, to_wgs84
+from itlp_desktop.data.crs import far_off, to_wgs84
 from itlp_desktop.data.dataset import Floats, Sites
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.numerals import read_numbers
@@ -16,7 +16,6 @@ from itlp_desktop.data.table import Mask, Table, cell_text
 _DEFAULT = "Use the study's default"
 _DROP = "Leave these sites out"
 _STAND_INS = {"default": np.nan, "unlimited": np.inf, "zero": 0.0, "drop": np.nan}
-_STRAY_KM = 500.0
 
 
 def read_sites(reading: Reading, table: Table, zones: Floats) -> Sites:
@@ -44,7 +43,7 @@ def read_sites(reading: Reading, table: Table, zones: Floats) -> Sites:
     if (shapely.get_dimensions(shapes) == places.LINE).all():
         raise reading.error("it holds lines. Choose a layer of points or polygons as the sites.")
     lonlat = places.anchor_points(shapes, places.polygons(reading, table, shapes))
-    stray = rough_km(lonlat, zones).min(axis=1) > max(_STRAY_KM, extent_km(zones) / 2)
+    stray = far_off(lonlat, zones)
     if stray.any():
         found = examples(stray, lambda row: f"{quoted(names[row])} in {table.place(row)}")
         reading.note(f"check the position of {counted(stray.sum(), 'far-off site')}: {found}.")
@@ -64,7 +63,9 @@ def read_sites(reading: Reading, table: Table, zones: Floats) -> Sites:
 
 
 def _likely_id(table: Table) -> str | None:
-    if named := labels.id_columns(table, words.SITE):
+    if named := [
+        n for n in labels.id_columns(table, words.SITE) if not words.mentions(n, words.ZONE)
+    ]:
         return named[0]
     name = labels.name_column(table)
     return name if name and labels.variety(table, name) == 1 else None

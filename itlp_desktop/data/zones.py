@@ -65,7 +65,10 @@ def _id_column(reading: Reading, table: Table, used_ids: Sequence[Any]) -> str |
         return reading.optional_column("id", "Zone id", table, guess, "Number the rows")
 
     sample = used_ids[:: max(1, len(used_ids) // 2000)]
-    matches = {name: IdIndex(table.texts(name)).find_all(sample) for name in table.columns}
+    matches = {}
+    for name in table.columns:
+        reading.check_cancel()
+        matches[name] = IdIndex(table.texts(name)).find_all(sample)
     counts = {name: int((found != UNKNOWN).sum()) for name, found in matches.items()}
     most = max(counts.values(), default=0)
     if most == 0:
@@ -83,5 +86,9 @@ def _id_column(reading: Reading, table: Table, used_ids: Sequence[Any]) -> str |
         n for n in likely[1:] if ((matches[n] != best) & (matches[n] >= 0) & (best >= 0)).any()
     ]
     if likely[0] in named:
-        rivals = [name for name in rivals if name in named]
+        rivals = [
+            name
+            for name in rivals
+            if name in named or (counts[name] == most and labels.variety(table, name) == 1)
+        ]
     return reading.column("id", "Zone id", table, [likely[0], *rivals])

@@ -3,13 +3,14 @@
 import shutil
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from itlp_desktop.data import limits
 from itlp_desktop.data.formats.parts import choose_part
 from itlp_desktop.data.formats.shapefile import PARTS
+from itlp_desktop.data.formats.suffixes import FORMATS
 from itlp_desktop.data.reading import Reading
 
 _TABLE_SUFFIXES = (".dbf", ".csv", ".tsv", ".txt", ".omx")
@@ -32,25 +33,27 @@ def open_zip(reading: Reading, path: Path) -> Iterator[zipfile.ZipFile]:
         ) from error
 
 
-def data_members(archive: zipfile.ZipFile, suffixes: Collection[str]) -> list[str]:
+def _data_members(archive: zipfile.ZipFile) -> list[str]:
     """The files worth reading, without the side files of shapefiles or macOS's hidden copies."""
     names = [name for name in archive.namelist() if not _path(name).name.startswith(".")]
     shapefiles = {_stem(name) for name in names if _suffix(name) == ".shp"}
     return [
         name
         for name in names
-        if _suffix(name) in suffixes
+        if _suffix(name) in FORMATS
         and not (_suffix(name) == ".dbf" and _stem(name) in shapefiles)
         and _path(name).stem not in ("readme", "license", "licence")
     ]
 
 
-def unpack_chosen(reading: Reading, path: Path, suffixes: Collection[str], scratch: Path) -> Path:
+def unpack_chosen(reading: Reading, path: Path, scratch: Path) -> Path:
     with open_zip(reading, path) as archive:
-        names = data_members(archive, suffixes)
+        names = _data_members(archive)
         wants_table = reading.role == "demand" or reading.role.endswith("matrix")
         suitable = [name for name in names if (_suffix(name) in _TABLE_SUFFIXES) == wants_table]
         chosen = choose_part(reading, "File", names, suitable, topic="member")
+        if FORMATS[_suffix(chosen)] in ("delimited", "geojson", "kml"):
+            limits.check_bytes(reading.file, archive.getinfo(chosen).file_size, limits.TEXT_BYTES)
         side_files = PARTS if _suffix(chosen) in (".shp", ".dbf") else ()
         for name in archive.namelist():
             if name == chosen or (_stem(name) == _stem(chosen) and _suffix(name) in side_files):

@@ -1,13 +1,13 @@
 """CSV and its kin."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+from itlp_desktop.data import limits, words
 from itlp_desktop.data.formats.grid import table_from_grid
 from itlp_desktop.data.formats.text import read_text
 from itlp_desktop.data.reading import Reading
@@ -15,6 +15,7 @@ from itlp_desktop.data.table import Table
 
 # Commas come late because they also turn up inside numbers.
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+_LINE = re.compile(r"[^\r\n]+(?:\r{0,2}\n|\r|$)|\r?\n|\r")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -26,11 +27,14 @@ def read_delimited(reading: Reading, path: Path) -> Table:
         guess = next((name for name, sign in _SEPARATORS.items() if sign == hint[1]), guess)
     choices = {name: name.capitalize() for name in _SEPARATORS}
     separator = _SEPARATORS[reading.decide("separator", "Separator", choices, guess=guess)]
+    limits.check_count(reading.file, max(map(text.count, "\r\n")) - 1, limits.ROWS, "rows")
+    limits.check_count(reading.file, text.count(separator), limits.CELLS, "cells")
     return table_from_grid(reading, _numbered_rows(reading, text, separator), delimited=True)
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    lines = (line[0] for line in _LINE.finditer(text))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
 def _numbered_rows(reading: Reading, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -47,17 +51,21 @@ def _numbered_rows(reading: Reading, text: str, separator: str) -> Iterator[tupl
 
 
 def _likely_separator(sample: str) -> str:
-    """The one that cuts most rows into the same number of cells."""
-
-    def regular_rows(name: str) -> int:
+    """Of those that cut most rows into the same number of cells, the one that finds a header."""
+    regular, known = {}, {}
+    for name, sign in _SEPARATORS.items():
         try:
-            rows = list(islice(_split(sample, _SEPARATORS[name]), 200))
+            rows = [row for row in islice(_split(sample, sign), 200) if len(row) > 1]
         except csv.Error:
-            return 0
-        return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
-
-    scores = {name: regular_rows(name) for name in _SEPARATORS if name != "space"}
-    best = max(scores.values())
+            rows = []
+        regular[name] = max(Counter(map(len, rows)).values(), default=0)
+        known[name] = max(
+            (sum(map(words.is_header_word, row[:50])) for row in rows[:15]), default=0
+        )
+    spaces = regular.pop("space")
+    best = max(regular.values())
     if best == 0:
-        return "space" if regular_rows("space") else "comma"
-    return next(name for name, score in scores.items() if score >= 0.6 * best)
+        return "space" if spaces else "comma"
+    return max(
+        (name for name in regular if regular[name] >= 0.6 * best), key=lambda name: known[name] >= 2
+    )

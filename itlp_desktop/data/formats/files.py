@@ -38,7 +38,7 @@ def read_table(reading: Reading) -> Table:
         with TemporaryDirectory(prefix="itlp-", ignore_cleanup_errors=True) as folder:
             scratch = Path(folder)
             if path.suffix.lower() in ZIPS:
-                path = archive.unpack_chosen(reading, path, FORMATS, scratch)
+                path = archive.unpack_chosen(reading, path, scratch)
             return _read(reading, path, scratch)
     except OSError as error:
         raise reading.error(

@@ -1,22 +1,26 @@
-"""The formats that GDAL reads: shapefile, DBF and GeoPackage.
+"""The formats that GDAL reads: the geometry of a shapefile, and GeoPackages.
 
 GDAL picks a driver by content, and some drivers follow references to other files or the network.
 So it only gets private copies whose signature has been checked, and no text format at all.
 """
 
+import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyogrio
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
+from pyogrio.errors import CRSError, DataLayerError, DataSourceError
 
 from itlp_desktop.data import limits
 from itlp_desktop.data.reading import Reading
-from itlp_desktop.data.table import BATCH, Cells, Table
+from itlp_desktop.data.table import BATCH, Cells, Table, as_cells
 
-GDAL_ERRORS = (DataSourceError, DataLayerError)
+GDAL_ERRORS = (DataSourceError, DataLayerError, CRSError)
+
+# Only x and y are wanted, so this is no news.
+warnings.filterwarnings("ignore", r"Measured \(M\) geometry", module="pyogrio")
 
 
 def read_layer(reading: Reading, copy: Path, driver: str, **options: Any) -> Table:
@@ -62,5 +66,4 @@ def _cells(values: Cells) -> Cells:
         return values.astype(np.int8)
     if values.dtype.kind in "iuf":
         return values
-    # Only ASCII spaces are trimmed: until a DBF's text is decoded, others may be half a letter.
-    return np.fromiter(("" if v is None else str(v).strip(" \t\r\n") for v in values), object)
+    return as_cells(values)

@@ -1,6 +1,7 @@
 """GeoJSON and TopoJSON."""
 
 import json
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from itlp_desktop.data.table import Table
 
 Json = dict[str, Any]
 _MALFORMED = (AttributeError, LookupError, TypeError, ValueError, shapely.errors.ShapelyError)
+_CRS_CODE = re.compile(r"[\w:./-]+")
 _NESTING = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
 
 
@@ -51,9 +53,9 @@ def _load(reading: Reading, path: Path) -> Any:
 
 
 def _stated_crs(document: Json) -> str | None:
-    """A CRS given as a link counts as not stated."""
+    """Only a code counts: a link or a PROJ string could lead to another file."""
     match document.get("crs"):
-        case {"properties": {"name": str(name)}}:
+        case {"properties": {"name": str(name)}} if _CRS_CODE.fullmatch(name):
             return name
         case {"properties": {"code": int(code)}}:
             return f"EPSG:{code}"

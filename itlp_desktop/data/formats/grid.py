@@ -93,7 +93,7 @@ def _filled(row: Row) -> int:
 
 def _is_remark(row: Row, near_end: bool) -> bool:
     """A comment, or a footnote under the table such as "Source: Eurostat"."""
-    if isinstance(row[0], str) and row[0].startswith("# "):
+    if isinstance(row[0], str) and row[0].startswith("# ") and not any(map(is_number, row)):
         return True
     return near_end and _filled(row) == 1 and " " in str(row[-1]) and not is_number(row[-1])
 

@@ -15,6 +15,8 @@ from itlp_desktop.data.table import Table
 
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]*encoding=[\"']([\w-]+)")
 _SPACED_COMMA = re.compile(r"\s*,\s*")
+# None at all, or as GDAL and Google Earth generate them.
+_MADE_UP_ID = re.compile(r"|\D.*\.\d+|[0-9A-F]{20}")
 _CHUNK = 200_000
 
 
@@ -49,7 +51,7 @@ def _placemarks(reading: Reading, root: Element) -> Iterator[Feature]:
             "name": placemark.findtext("{*}name"),
             "description": placemark.findtext("{*}description"),
             "folder": folders.get(placemark) if several_folders else None,
-            "placemark": placemark.get("id"),
+            "id": None if _MADE_UP_ID.fullmatch(own_id := placemark.get("id", "")) else own_id,
         }
         for data in placemark.iterfind("{*}ExtendedData//*[@name]"):
             attributes[data.attrib["name"]] = data.findtext("{*}value", data.text or "")

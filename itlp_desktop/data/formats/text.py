@@ -18,6 +18,9 @@ _CODE_PAGES = {
     "cp1253": "Greek (Windows-1253)",
     "cp1254": "Turkish (Windows-1254)",
     "cp1257": "Baltic (Windows-1257)",
+    "cp936": "Simplified Chinese (Windows-936)",
+    "cp932": "Japanese (Windows-932)",
+    "cp949": "Korean (Windows-949)",
     "cp850": "Western European (DOS 850)",
     "mac-roman": "Western European (Macintosh)",
 }
@@ -28,10 +31,14 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BINARY_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")
+_STRAY_BYTES = "itlp-stray-bytes"
 _FOREIGN_BYTE = re.compile(rb"[\x80-\xff]")
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _ACCENT_RUN = re.compile("[\u00c0-\u024f]{4}")
-_MIXED_SCRIPTS = re.compile("[A-Za-z][\u0370-\u04ff]|[\u0370-\u04ff][A-Za-z]")
+_MIXED_SCRIPTS = re.compile(
+    "[A-Za-z][\u0370-\u04ff\u3000-\uffef]|[\u0370-\u04ff\u3000-\uffef][A-Za-z]"
+)
 
 
 def read_text(reading: Reading, path: Path, declared: str | None = None) -> str:
@@ -42,35 +49,45 @@ def read_text(reading: Reading, path: Path, declared: str | None = None) -> str:
         data = data.removeprefix(codecs.BOM_UTF8)
         encoding = choose_encoding(reading, data, declared)
     try:
-        text = data.decode(encoding).rstrip("\x00\x1a")
+        text = decode(data, encoding).rstrip("\x00\x1a")
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise reading.error(
-            f"line {line} is not valid {encoding} text. Save the file again as UTF-8."
-        ) from error
-    if "\x00" in text:
+        raise reading.error(f"it is not valid {encoding} text. Save it again as UTF-8.") from error
+    if text.count("\x00") > len(text) / 20 or data.startswith(_BINARY_SIGNATURES):
         raise reading.error("this is not a text file. Check that its extension fits its format.")
-    return text
+    return text.replace("\x00", "")
+
+
+def decode(data: bytes, encoding: str) -> str:
+    """A stray byte in UTF-8, as left by pasting from an older file, is read as Western European."""
+    return data.decode(encoding, _STRAY_BYTES if encoding == "utf-8" else "strict")
+
+
+def _read_stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY_BYTES, _read_stray_bytes)
 
 
 def choose_encoding(reading: Reading, data: bytes, declared: str | None = None) -> str:
-    """UTF-8 where the bytes are valid as such, whatever is declared: that is never by chance."""
+    """UTF-8 if most words are valid as such, whatever is declared: that is no coincidence."""
     if data.isascii():
         return "utf-8"
     words = _foreign_words(data)
-    if _decodes(data, "utf-8"):
+    if 2 * sum(_decodes(word, "utf-8") for word in words) >= len(words):
         guess = "utf-8"
     elif declared and is_encoding(declared) and _decodes(data, declared):
         guess = declared
     else:
         readable = [page for page in _CODE_PAGES if _decodes(data, page)]
-        guess = min(readable, key=lambda page: _oddness([w.decode(page) for w in words]))
+        guess = min(readable, key=lambda page: _oddness([w.decode(page, "replace") for w in words]))
     choices = {guess: guess} | _ENCODINGS
     chosen = reading.decide("encoding", "Text encoding", choices, guess=guess, accept=is_encoding)
     if chosen not in ("utf-8", declared) and reading.answer("encoding") is None:
         reading.note(
             f"the text encoding is not stated. It is read as {choices[chosen]}, which gives "
-            f"{quoted(words[0].decode(chosen))}. If that is misspelled, choose another encoding."
+            f"{quoted(words[0].decode(chosen, 'replace'))}. If that is wrong, choose another."
         )
     return chosen
 

@@ -1,6 +1,7 @@
 """Where the import stands: a question to answer, a fault to cure, or the summary to confirm."""
 
 from functools import partial
+from itertools import groupby
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -72,12 +73,10 @@ def _headed(heading: str, text: str, tone: Tone) -> list[QWidget]:
 
 def _summary(imported: Imported) -> list[QWidget]:
     widgets = _headed("Ready to import", "\n".join(imported.summary), "good")
-    for file in dict.fromkeys(imported.dataset.sources.values()):
-        prefix = f"{file}: "
-        notes = [n.removeprefix(prefix) for n in imported.dataset.notes if n.startswith(prefix)]
-        if notes:
-            widgets.append(Label(file, bold=True))
-            widgets += [Label(note[0].upper() + note[1:]) for note in notes]
+    notes = [note.partition(": ") for note in imported.dataset.notes]
+    for files, about in groupby(notes, key=lambda note: note[0]):
+        widgets.append(Label(files, bold=True))
+        widgets += [Label(text[0].upper() + text[1:]) for _, _, text in about]
     return widgets
 
 
