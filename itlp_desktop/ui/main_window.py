@@ -48,7 +48,8 @@ class MainWindow(QMainWindow):
     @property
     def is_idle(self) -> bool:
         """Whether all background work is done and the map shows its outcome."""
-        return not self.runner.is_busy() and self.workspace.map.is_settled()
+        view = self.workspace.map
+        return not self.runner.is_busy() and (view.is_settled() or not view.isVisible())
 
     def show_to_fit_screen(self) -> None:
         room = self.screen().availableSize()

@@ -68,8 +68,8 @@ class CostChart(QWidget):
                 label.setVisible(bool(points))
         self._unit.setText(unit if any(series) else "The cost over time appears here.")
         self._plot.plotItem.setVisible(any(series))
-        if history:
-            self._plot.setXRange(0, history[-1].seconds)
+        if any(series):
+            self._plot.setRange(xRange=(0, history[-1].seconds), yRange=_span(series), padding=0.05)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -81,6 +81,15 @@ class CostChart(QWidget):
         for side in _SIDES:
             self._plot.getAxis(side).setPen(palette.mid().color())
             self._plot.getAxis(side).setTextPen(palette.placeholderText().color())
+
+
+def _span(series: list[list[tuple[float, float]]]) -> tuple[float, float]:
+    """The first bounds can be so weak that showing them would flatten all the rest."""
+    values = [value for points in series for _, value in points]
+    latest = min(points[-1][1] for points in series if points)
+    top = max(values)
+    bottom = max(min(values), latest - 0.3 * (top - latest))
+    return bottom, max(top, bottom + 1e-4 * abs(bottom))
 
 
 def _corners(points: Floats) -> Floats:

@@ -1,10 +1,12 @@
 """What the study is made of, and what there is to note about it."""
 
+from html import escape
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
-    QPlainTextEdit,
+    QTextEdit,
     QToolButton,
     QWidget,
 )
@@ -28,6 +30,7 @@ class DataPanel(QWidget):
         self._survey = survey
         self._form = QFormLayout()
         self._form.setVerticalSpacing(2)
+        self._form.setHorizontalSpacing(7)
         self.notes_button = QToolButton(autoRaise=True)
         self.notes_button.setIcon(theme.icon("alert-outline", theme.AMBER))
         self.notes_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -74,14 +77,18 @@ def _layers(study: Study) -> list[tuple[str, str, str]]:
     return [(glyph, text, data.sources.get(role, "")) for glyph, text, role in layers]
 
 
-class NotesTab(QPlainTextEdit):
+class NotesTab(QTextEdit):
     def __init__(self, session: Session, survey: Survey) -> None:
         super().__init__(readOnly=True, tabChangesFocus=True)
         self._session = session
         self._survey = survey
+        self._html = ""
+        self.setAcceptDrops(False)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Notes on the data")
         self.document().setDocumentMargin(10)
+        self.document().setIndentWidth(18)
+        self.document().setDefaultStyleSheet("ul { margin-top: 2px; margin-bottom: 8px }")
         session.study_changed.connect(self._refresh)
         survey.changed.connect(self._refresh)
 
@@ -96,10 +103,11 @@ class NotesTab(QPlainTextEdit):
             "Files": files,
             "Credits": data.credits,
         }
-        text = "\n\n".join(
-            "\n".join([title, *(f"  •  {line}" for line in lines)])
+        html = "".join(
+            f"<b>{title}</b><ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>"
             for title, lines in topics.items()
             if lines
         )
-        if text != self.toPlainText():
-            self.setPlainText(text)
+        if html != self._html:
+            self._html = html
+            self.setHtml(html)

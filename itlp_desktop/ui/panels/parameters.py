@@ -47,11 +47,16 @@ _GROUPS = (
         "Names only: nothing is converted.",
     ),
     _Group(
+        "Networks",
+        ("join_tolerance_m", "snap_to", "far_snap_km"),
+        "For studies with road or rail lines.",
+        folded=True,
+    ),
+    _Group(
         "Advanced",
         (
             *("method", "time_limit", "gap", "seed"),
             *("alpha", "archive_size", "min_distance", "stop", "patience"),
-            *("join_tolerance_m", "snap_to", "far_snap_km"),
         ),
         folded=True,
     ),

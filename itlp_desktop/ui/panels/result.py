@@ -139,6 +139,7 @@ def _so_far(live: LiveRun) -> str:
         lines.append(f"Best so far: {cost}, {counted(len(best.open_sites), 'terminal')}.")
         if bound is not None:
             lines.append(f"No plan costs less than {money(bound)}.")
+        lines.append("Stop keeps the best plan so far.")
     return "\n".join(lines)
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
 from itlp_desktop.study.result import Result
@@ -77,6 +78,7 @@ class ResultTable(TablePanel):
 class TerminalsTab(ResultTable):
     def __init__(self, session: Session, runner: JobRunner) -> None:
         super().__init__("terminals", session, runner)
+        self.table.sortByColumn(1, Qt.SortOrder.DescendingOrder)
 
     def columns(self, result: Result) -> list[Column]:
         terminals, sites, units = result.terminals, result.study.sites, result.study.units

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QStatusBar
 
 from itlp_desktop.study.units import number
 from itlp_desktop.ui.jobs import JobRunner
-from itlp_desktop.ui.runs import Runs
+from itlp_desktop.ui.runs import LiveRun, Runs
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.widgets.activity import ActivityBar
 from itlp_desktop.ui.widgets.text import Label
@@ -33,12 +33,20 @@ class StatusBar(QStatusBar):
     def _refresh(self) -> None:
         live, answer, doing = self._runs.live, self._session.answer, self._runner.labels()
         if live:
-            doing.append(live.phase)
+            doing.append(_phase(live))
         self._bar.fraction = live.fraction if live else None
         self._bar.setVisible(bool(doing))
         if doing:
             self.activity.setText("   ".join(f"{text}…" for text in dict.fromkeys(doing)))
         elif answer and answer.result:
-            self.activity.setText(f"The last run took {number(answer.result.seconds, 2)} s")
+            self.activity.setText(f"The last run took {answer.result.seconds:,.2f} s")
         else:
             self.activity.clear()
+
+
+def _phase(live: LiveRun) -> str:
+    if live.search is None:
+        return live.phase
+    limit = live.study.scenario.search.time_limit
+    allowed = "" if limit is None else f" of at most {number(limit)} s"
+    return f"{live.search.elapsed:,.0f} s{allowed}: {live.phase}"

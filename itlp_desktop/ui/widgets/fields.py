@@ -13,6 +13,8 @@ class TextField(QLineEdit):
     def __init__(self) -> None:
         super().__init__()
         self._value = ""
+        # A dropped file is for the window to import.
+        self.setAcceptDrops(False)
         self.editingFinished.connect(self._finish)
 
     def show_value(self, text: str) -> None:

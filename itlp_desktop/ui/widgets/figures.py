@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QGridLayout, QHBoxLayout, QVBoxLayout,
 from itlp_desktop.ui.widgets.text import Label, Swatch
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop
-_LONGEST_INLINE = 44
+_LONGEST_INLINE = 41
 
 
 class Part(NamedTuple):

@@ -71,7 +71,7 @@ class Table(QTableView):
         titles = [column.title for column in columns]
         if len(self.rows.shown):
             self._fit_columns(only_widen=titles == self._titles)
-            self._titles = titles
+        self._titles = titles if len(self.rows.shown) else []
 
     def selected_rows(self) -> Rows:
         # By ranges: a list of every selected index would take seconds on a large table.
@@ -127,9 +127,10 @@ class Table(QTableView):
     def _fit_columns(self, *, only_widen: bool) -> None:
         metrics = self.fontMetrics()
         letter = metrics.averageCharWidth()
+        sample = self.rows.shown[:: 1 + len(self.rows.shown) // _ROWS_MEASURED]
         for position, column in enumerate(self.rows.columns):
-            longest = max((column.text(row) for row in self.rows.shown[:_ROWS_MEASURED]), key=len)
-            cells = metrics.horizontalAdvance(longest[:WIDEST_TEXT]) + 2 * letter
+            longest = max((column.text(row) for row in sample), key=len)
+            cells = metrics.horizontalAdvance(longest[:WIDEST_TEXT]) + 3 * letter
             width = max(cells, metrics.horizontalAdvance(column.title) + 4 * letter)
             if not only_widen or width > self.columnWidth(position):
                 self.setColumnWidth(position, width)
@@ -156,6 +157,7 @@ class TablePanel(QWidget):
         self.search.addAction(
             theme.icon("magnify", theme.GREY), QLineEdit.ActionPosition.LeadingPosition
         )
+        self.search.setAcceptDrops(False)
         self.search.setMaximumWidth(self.fontMetrics().averageCharWidth() * 28)
         self.search.textChanged.connect(self.table.rows.search)
         self.count = Label(muted=True, wrap=False)
