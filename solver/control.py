@@ -13,6 +13,9 @@ class Signal(Protocol):
 Cancel = Signal | Callable[[], bool] | None
 """A `threading.Event`, or a function that returns True once the search should stop."""
 
+GRACE_SECONDS = 0.5
+"""How long a stopped search may take to finish off its best plan."""
+
 
 class Clock:
     def __init__(self, time_limit: float | None = None, cancel: Cancel = None) -> None:

@@ -54,8 +54,8 @@ class Model:
         """More than any plan can cost."""
         network.road[self.roadless] = 10 * self.ceiling / network.quantity[self.roadless]
 
-        self.capacity: Floats = np.minimum(problem.capacity, network.quantity.sum())
-        """(sites,) finite, since no terminal can handle more than all the freight."""
+        self.capacity: Floats = np.minimum(problem.capacity, 2 * network.quantity.sum())
+        """(sites,) finite: twice all the freight is as good as unlimited."""
         self.typical_saving = _typical_saving(network, best.value[kept])
         """Per unit: the scale of capacity prices."""
 
@@ -84,7 +84,9 @@ class Model:
         links = self.assets.links(routing.design)
         if links is None:
             used = np.unique(np.minimum(k, m) * problem.site_count + np.maximum(k, m))
-            links = tuple(divmod(key, problem.site_count) for key in used.tolist())
+            carrying = {divmod(key, problem.site_count) for key in used.tolist()}
+            required = {link for link in problem.must_link if routing.design[list(link)].all()}
+            links = tuple(sorted(carrying | required))
         return Plan(
             status="feasible",
             transport_cost=float(transport),

@@ -5,20 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.control import Cancel, Clock
+from solver.arrays import Mask
+from solver.control import GRACE_SECONDS, Cancel, Clock
 from solver.terminals import diagnosis
+from solver.terminals.exact.polishing import add_rivals
+from solver.terminals.exact.tree import SMALLEST_GAP, TreeSearch
 from solver.terminals.generator import generate
-from solver.terminals.heuristics.regret import RegretEstimate
-from solver.terminals.heuristics.search import PaperSearch
+from solver.terminals.heuristics.search import require_all_connected, run_paper
 from solver.terminals.heuristics.settings import HeuristicSettings
-from solver.terminals.model import Model, Routing
-from solver.terminals.plan import Link, Plan, Progress
+from solver.terminals.model import Model
+from solver.terminals.plan import Layout, Link, Plan, Progress, Status
 from solver.terminals.problem import Problem, link_positions, site_positions
 from solver.terminals.reporting import Reporter
 from solver.terminals.routing import route
+from solver.terminals.shortlist import Shortlist
 
 METHODS = ("auto", "grasp", "abhc")
-_GRACE_SECONDS = 0.6
+_SHORTLIST = 10
 
 
 def solve(
@@ -29,48 +32,72 @@ def solve(
     seed: int = 0,
     on_progress: Callable[[Progress], object] | None = None,
     cancel: Cancel = None,
-    start: Iterable[int] | Plan | None = None,
+    start: Iterable[int] | Layout | Plan | None = None,
     settings: HeuristicSettings | None = None,
+    rivals: bool = False,
 ) -> Plan:
-    """The best plan found."""
+    """The best plan found by the time of a proof within `gap`, the time limit or a cancel.
+
+    "auto" is the exact search, which uses no randomness. `start`, a layout or its open sites, gives
+    it a first plan; `rivals` makes it add the best layouts one change away to the alternatives.
+    "grasp" and "abhc" are the 2012 paper's heuristics, steered by `settings`, and prove nothing.
+    `on_progress` is called on the caller's thread.
+    """
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}; got {method!r}")
+    if not 0 <= gap < 1:
+        raise ValueError(f"gap must be at least 0 and below 1; got {gap}")
+    if method != "auto":
+        require_all_connected(problem, method)
     clock = Clock(time_limit, cancel)
     model, reporter = Model(problem), Reporter(on_progress, clock)
     if conflict := diagnosis.evident_conflict(model, clock):
         return Plan.impossible(conflict, problem.site_count)
-    routings = _run_paper(model, method, seed, settings or HeuristicSettings(), clock, reporter)
-    if not routings:
-        return Plan.impossible(diagnosis.OUT_OF_TIME, problem.site_count)
-    assets = model.assets
-    layouts = [assets.layout(r.design, r.transport_cost + assets.spent(r.design)) for r in routings]
-    return replace(model.plan(routings[0]), alternatives=tuple(layouts))
+
+    shortlist, bound = Shortlist(model, _SHORTLIST), None
+    finishing = clock.with_grace(GRACE_SECONDS)
+    if method != "auto":
+        settings = settings or HeuristicSettings()
+        for design in run_paper(model, method, seed, settings, clock, reporter):
+            if not (shortlist.best and clock.expired()):
+                shortlist.add(route(model, design, finishing).routing)
+    # The paper's methods can miss the few layouts that serve demand without a road.
+    if method == "auto" or not shortlist.best:
+        search = TreeSearch(model, shortlist, gap if method == "auto" else 1.0, clock, reporter)
+        search.run(_start_design(model, start), finishing)
+        if not shortlist.best:
+            proven = search.lower_bound >= model.ceiling
+            conflict = diagnosis.searched_conflict(model) if proven else diagnosis.OUT_OF_TIME
+            return Plan.impossible(conflict, problem.site_count)
+        if method == "auto":
+            bound = search.lower_bound
+            if rivals:
+                add_rivals(model, shortlist, search.likeliest, clock)
+    plan = _best_plan(model, shortlist, bound, gap)
+    reporter.report("Finished", lambda: list(plan.alternatives), plan.lower_bound)
+    return plan
 
 
-def _run_paper(
-    model: Model,
-    method: str,
-    seed: int,
-    settings: HeuristicSettings,
-    clock: Clock,
-    reporter: Reporter,
-) -> list[Routing]:
-    """The archive, routed exactly, cheapest first."""
-    assets, designs = model.assets, []
-    reporter.report("Listing routes", list)
-    if estimate := RegretEstimate.prepare(model, clock):
-        archive = PaperSearch(model, estimate, settings, clock, reporter).run(method, seed)
-        designs = [entry.design for entry in archive]
-    elif assets.permits(assets.required):
-        designs = [assets.required]
-    grace = clock.with_grace(_GRACE_SECONDS)
-    routings: list[Routing] = []
-    for design in designs:
-        if routings and clock.expired():
-            break
-        if routing := route(model, design, grace).routing:
-            routings.append(routing)
-    return sorted(routings, key=lambda r: r.transport_cost + assets.spent(r.design))
+def _start_design(model: Model, start: Iterable[int] | Layout | Plan | None) -> Mask:
+    if start is None:
+        return model.assets.required
+    sites, links = (
+        (start.open_sites, start.links) if isinstance(start, Layout | Plan) else (start, None)
+    )
+    count = model.problem.site_count
+    links = None if links is None else link_positions("start", links, count)
+    return model.assets.design(site_positions("start", sites, count), links)
+
+
+def _best_plan(model: Model, shortlist: Shortlist, bound: float | None, gap: float) -> Plan:
+    plan = model.plan(shortlist.routings[0])
+    best, *others = shortlist.layouts()
+    plan = replace(plan, alternatives=(replace(best, total_cost=plan.total_cost), *others))
+    if bound is None:
+        return plan
+    proven = plan.total_cost - bound <= max(gap, 2 * SMALLEST_GAP) * plan.total_cost
+    status: Status = "optimal" if proven else "feasible"
+    return replace(plan, status=status, lower_bound=min(bound, plan.total_cost))
 
 
 def evaluate(

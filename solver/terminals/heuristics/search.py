@@ -12,7 +12,39 @@ from solver.terminals.heuristics.regret import RegretEstimate
 from solver.terminals.heuristics.settings import HeuristicSettings
 from solver.terminals.model import Model
 from solver.terminals.plan import Layout
+from solver.terminals.problem import Problem
 from solver.terminals.reporting import Reporter
+
+
+def require_all_connected(problem: Problem, method: str) -> None:
+    if problem.chooses_links:
+        raise ValueError(
+            f"The method {method} assumes that all terminals are connected, so it cannot count or "
+            "price links. Use the method auto."
+        )
+
+
+def run_paper(
+    model: Model,
+    method: str,
+    seed: int,
+    settings: HeuristicSettings,
+    clock: Clock,
+    reporter: Reporter,
+) -> list[Mask]:
+    """The designs of the final archive, best first by estimate."""
+    reporter.report("Listing routes", list)
+    estimate = RegretEstimate.prepare(model, clock)
+    if estimate is None:
+        return []
+    archive = PaperSearch(model, estimate, settings, clock, reporter).run(method, seed)
+    reporter.report("Routing the archive exactly", lambda: _estimated_layouts(model, archive))
+    return [entry.design for entry in archive]
+
+
+def _estimated_layouts(model: Model, entries: list[Scored]) -> list[Layout]:
+    served = (entry for entry in entries if entry.cost < model.ceiling)
+    return [model.assets.layout(design, cost, estimated=True) for cost, design in served]
 
 
 def cost_per_capacity(model: Model) -> np.ndarray:
@@ -82,16 +114,12 @@ class PaperSearch:
     def _leaders(self) -> list[Scored]:
         return best_distinct(self._archive + self._best, self._settings.archive_size)
 
-    def _layouts(self) -> list[Layout]:
-        leaders = (entry for entry in self._leaders() if entry.cost < self._model.ceiling)
-        return [self._assets.layout(design, cost, estimated=True) for cost, design in leaders]
-
     def _score(self, design: Mask) -> Scored:
         scored = Scored(self._estimate.transport_cost(design) + self._assets.spent(design), design)
         self._evaluations += 1
         if self._assets.permits(design):
             self._best = [min([*self._best, scored], key=lambda entry: entry.cost)]
-        self._reporter.report(self._phase, self._layouts)
+        self._reporter.report(self._phase, lambda: _estimated_layouts(self._model, self._leaders()))
         return scored
 
     def _grasp(self, random: np.random.Generator) -> None:
@@ -133,7 +161,7 @@ class PaperSearch:
             archive.offer(best, overrule=True)
 
     def _climb(self) -> list[Scored]:
-        """ABHC: keeps a layout if it is the best yet with some site open, or with some site closed."""
+        """ABHC: keeps a layout that is the best yet with some site open, or some site closed."""
         assets, sites = self._assets, np.arange(len(self._assets))
         current = self._score(assets.required)
         record = np.full((2, len(sites)), np.inf)
