@@ -174,7 +174,7 @@ PARAMETERS: dict[str, Parameter] = {
         "Accepted gap",
         "A plan counts as proven best once no other can be cheaper by more than this share of "
         "its cost: 0.0001 is 0.01 %.",
-        most=1.0,
+        most=0.5,
     ),
     "seed": Parameter(
         "Random seed", "The same seed repeats the same random choices.", most=2**31 - 1, whole=True

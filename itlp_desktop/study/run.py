@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 from threading import Event
 
+from itlp_desktop.errors import InputError
 from itlp_desktop.study.accounts import account_for
 from itlp_desktop.study.distances.measure import measure
 from itlp_desktop.study.model import Model
@@ -17,6 +18,8 @@ from itlp_desktop.study.study import Study
 from solver import terminals
 from solver.terminals.conflict import Wording
 from solver.terminals.plan import Plan, Progress
+
+_CAPACITY_STEP = 1e-4
 
 
 class NoPlanError(Exception):
@@ -59,23 +62,27 @@ def solve(
             on_progress(RunProgress(progress.phase, search=progress))
 
     search = study.scenario.search
-    plan = terminals.solve(
-        problem,
-        method=search.method,
-        time_limit=search.time_limit,
-        gap=search.gap,
-        seed=search.seed,
-        on_progress=pass_on,
-        cancel=cancel,
-        start=None if previous is None else _same_sites(previous, study),
-        settings=terminals.HeuristicSettings(
-            alpha=search.alpha,
-            archive_size=search.archive_size,
-            min_distance=search.min_distance,
-            stop=search.stop,
-            patience=search.patience,
-        ),
-    )
+    try:
+        plan = terminals.solve(
+            problem,
+            method=search.method,
+            time_limit=search.time_limit,
+            gap=search.gap,
+            seed=search.seed,
+            on_progress=pass_on,
+            cancel=cancel,
+            rivals=True,
+            start=None if previous is None else _same_sites(previous, study),
+            settings=terminals.HeuristicSettings(
+                alpha=search.alpha,
+                archive_size=search.archive_size,
+                min_distance=search.min_distance,
+                stop=search.stop,
+                patience=search.patience,
+            ),
+        )
+    except terminals.TooLargeError as error:
+        raise InputError(str(error)) from error
     return _checked_result(model, problem, plan, began, cancel)
 
 
@@ -111,6 +118,28 @@ def evaluate(
             bound = None if near.lower_bound is None else min(near.lower_bound, plan.total_cost)
         plan = replace(plan, lower_bound=bound)
     return _checked_result(model, problem, plan, began, cancel)
+
+
+def capacity_worth(result: Result, site: int, cancel: Event | None = None) -> float:
+    """What one more unit of capacity at a terminal saves, found by routing the freight again.
+
+    The result's own figure is only a ceiling: the terminals it trades with may be full too.
+    """
+    ceiling = float(result.terminals.capacity_worth[result.terminals.site == site][0])
+    if ceiling == 0:
+        return 0.0
+    problem = Model(result.study, result.distances).problem()
+    capacity = problem.capacity.copy()
+    # At a large terminal, the gain from a single unit would drown in the rounding of the total.
+    extra = max(1.0, _CAPACITY_STEP * capacity[site])
+    capacity[site] += extra
+    roomier = terminals.evaluate(
+        replace(problem, capacity=capacity), result.open_sites, start=result.plan, cancel=cancel
+    )
+    if cancel is not None and cancel.is_set():
+        raise CancelledError
+    worth = (result.plan.transport_cost - roomier.transport_cost) / extra
+    return min(worth, ceiling) if worth > _CAPACITY_STEP * ceiling else 0.0
 
 
 def _same_sites(previous: Result, study: Study) -> tuple[int, ...]:

@@ -33,9 +33,16 @@ def test_a_terminal():
         "100 %",
         "1 zone: East",
     )
-    assert facts["One more t of capacity"] == "saves up to 40.64 EUR"
+    assert facts["One more t of capacity"] == "saves 40.64 EUR"
     assert facts["Intermodal freight then"] == "1,400 t less"
     assert dict(explain_site(result, WESTPORT).facts)["One more t of capacity"] == "saves nothing"
+
+
+def test_more_capacity_is_worth_nothing_while_the_other_end_is_full_too():
+    result = run.solve(corridor(capacity=1400.0))
+    assert result.terminals.capacity_worth.sum() == pytest.approx(GAIN)
+    for site in (WESTPORT, EASTPORT):
+        assert dict(explain_site(result, site).facts)["One more t of capacity"] == "saves nothing"
 
 
 def test_a_terminal_that_freight_depends_on():

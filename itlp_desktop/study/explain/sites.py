@@ -21,10 +21,10 @@ def explain_site(result: Result, site: int, cancel: Event | None = None) -> Expl
         without = run.evaluate(result.study, layout, result, cancel=cancel)
     except run.NoPlanError:
         without = None
-    return _terminal(result, site, without)
+    return _terminal(result, site, without, run.capacity_worth(result, site, cancel))
 
 
-def _terminal(result: Result, site: int, without: Result | None) -> Explanation:
+def _terminal(result: Result, site: int, without: Result | None, worth: float) -> Explanation:
     study, terminals = result.study, result.terminals
     units = study.units
     row = int(np.searchsorted(terminals.site, site))
@@ -41,11 +41,10 @@ def _terminal(result: Result, site: int, without: Result | None) -> Explanation:
     if catchment:
         mean_km = np.average(result.drayage.km[served], weights=result.drayage.quantity[served])
         facts.append(("Mean drayage", km(float(mean_km))))
-    worth = terminals.capacity_worth[row]
     facts.append(
         (
             f"One more {units.quantity} of capacity",
-            f"saves up to {units.money(worth)}" if worth > 0 else "saves nothing",
+            f"saves {units.money(worth)}" if worth > 0 else "saves nothing",
         )
     )
     if without is None:
