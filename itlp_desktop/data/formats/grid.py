@@ -43,8 +43,8 @@ def table_from_grid(
     width = max(len(header), max(len(rows[i]) for i in body))
     if delimited and header and width > len(header):
         labels = {cell_text(rows[i][0]) for i in body}
-        if width == len(header) + 1 and labels.issuperset(header):
-            header = ("", *header)  # R writes a matrix without its corner cell.
+        if _lacks_corner(header, labels, width):
+            header = ("", *header)
         else:
             long = next(i for i in body if len(rows[i]) > len(header))
             raise reading.error(
@@ -124,12 +124,22 @@ def _likely_header(rows: list[Row]) -> int:
     named = [i for i in known if known[i] >= 2 and not any(map(is_number, rows[i]))]
     if named:
         return max(named, key=lambda i: (known[i], -i))
-    return next((i for i in spanning if len(rows[i]) >= span), 0)
+    labels = {cell_text(row[0]) for row in rows}
+    return next(
+        (i for i in spanning if len(rows[i]) >= span or _lacks_corner(rows[i], labels, span)), 0
+    )
+
+
+def _lacks_corner(header: Row, labels: set[str], width: int) -> bool:
+    """R writes the header of a matrix without the cell above its row labels."""
+    return len(header) == width - 1 and labels.issuperset(header)
 
 
 def _is_data(row: Row, below: list[Row]) -> bool:
     """Whether a supposed header is just like the rows under it."""
     if not below or "" in row or sum(map(words.is_header_word, row)) >= 2:
+        return False
+    if words.squashed(cell_text(row[0])) in words.ZONE | words.SITE | words.ID | words.ORIGIN:
         return False
     kinds = [is_number(cell) for cell in row]
     labels = [cell_text(other[0]) for other in below]

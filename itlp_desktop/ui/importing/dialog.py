@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QHBoxLayout,
-    QLineEdit,
     QProgressBar,
     QPushButton,
     QVBoxLayout,
@@ -113,10 +112,10 @@ class ImportDialog(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a field ends that entry, not the dialog."""
-        focus = self.focusWidget()
-        typing = isinstance(focus, QLineEdit) or bool(focus and focus.findChild(QLineEdit))
-        if not (typing and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
+        elif self.files.hasFocus():
+            self.accept()
 
     def _lay_out(self) -> None:
         self.files.setFixedWidth(210)
@@ -176,7 +175,7 @@ class ImportDialog(QDialog):
         self._progress.setValue(round(100 * progress[1]))
 
     def _show_trial(self, trial: _Trial) -> None:
-        earlier = self.request
+        earlier, earlier_problem = self.request, self._inspection.problem_role
         self.request, found, self._inspection = trial
         self._unsorted.clear()
         self._known_files = list(dict.fromkeys([*self._known_files, *found]))
@@ -189,8 +188,8 @@ class ImportDialog(QDialog):
         added = [
             role for role, path in self.request.files.items() if earlier.files.get(role) != path
         ]
-        if self._inspection.problem_role and found:
-            self.files.choose(self._inspection.problem_role)
+        if (troubled := self._inspection.problem_role) and troubled != earlier_problem:
+            self.files.choose(troubled)
         elif len(added) == 1:
             self.files.choose(added[0])
         self._show_page()
