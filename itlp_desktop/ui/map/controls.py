@@ -2,7 +2,7 @@
 
 import qtawesome
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QEnterEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from itlp_desktop.study.scenario import SiteRule
@@ -32,11 +32,17 @@ def map_action(parent: QWidget, text: str, icon: str, *keys: str, tip: str = "")
 class _Overlay(QFrame):
     """A panel of buttons in the map's own colours."""
 
+    entered = Signal()
+    """The map is not told that the pointer has left it for one of its own children."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.setObjectName("overlay")
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.entered.emit()
 
     def restyle(self, theme: Theme) -> None:
         accent = theme.legs["rail"]

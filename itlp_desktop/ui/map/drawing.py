@@ -8,11 +8,12 @@ from PySide6.QtGui import QFont, QGuiApplication, QPainter
 
 from itlp_desktop.ui.map import furniture
 from itlp_desktop.ui.map.canvas import Canvas, Hit, Picker
+from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.labels import PlacedLabel, Rank
 from itlp_desktop.ui.map.layers.flows import paint_flows
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
 from itlp_desktop.ui.map.layers.networks import paint_networks
-from itlp_desktop.ui.map.layers.sites import catchment_colours, paint_sites
+from itlp_desktop.ui.map.layers.sites import paint_sites
 from itlp_desktop.ui.map.layers.zones import outline_zones, paint_zones
 from itlp_desktop.ui.map.legend import MARGIN, Legend, Section, column_width
 from itlp_desktop.ui.map.projection import Projection, Viewport
@@ -97,7 +98,7 @@ def paint_map(
     furniture.paint_footer(painter, viewport, theme, faces)
     if scene.notice:
         notice = _notice_box(scene, viewport, faces, drawn.legend)
-        furniture.paint_notice(painter, scene.notice, notice, theme, faces, scene.out_of_date)
+        furniture.paint_notice(painter, scene.notice, notice, theme, faces, scene.notice_warns)
     painter.restore()
     return drawn
 
@@ -136,20 +137,21 @@ def _notice_box(scene: Scene, viewport: Viewport, faces: Faces, legend: Legend |
 
 def _paint_scene(canvas: Canvas, scene: Scene, layers: Layers, selection: Selection | None) -> None:
     highlight = scene.highlight(selection) if selection else Highlight()
-    by_terminal = layers.zones and layers.shading == "terminal" and scene.zones.terminal is not None
-    colours = catchment_colours(canvas, scene.sites) if by_terminal else {}
-    catchment = highlight.zones if highlight.is_catchment else ()
+    colours = {}
+    if layers.zones and layers.shading == "terminal":
+        palette = list(canvas.theme.catchments)
+        colours = catchment_colours(scene, canvas.viewport.projection, palette)
     if layers.zones:
-        paint_zones(canvas, scene.zones, layers.shading, colours, catchment)
+        paint_zones(canvas, scene.zones, layers.shading, colours, highlight.served)
     paint_borders(canvas)
     networks = [marks for marks in scene.networks if getattr(layers, f"{marks.mode}_network")]
     paint_networks(canvas, networks)
     flows = [marks for marks in scene.flows if getattr(layers, marks.leg)]
     paint_flows(canvas, flows, scene.units, faded=bool(highlight.flows), one_scale=False)
     # The legs of one route are compared with each other, so they need the same scale.
-    paint_flows(canvas, highlight.flows, scene.units, faded=False, one_scale=not catchment)
+    paint_flows(canvas, highlight.flows, scene.units, faded=False, one_scale=bool(highlight.zones))
     if highlight.zones:
-        outline_zones(canvas, scene.zones, highlight.zones, named=not catchment)
+        outline_zones(canvas, scene.zones, highlight.zones)
     paint_sites(
         canvas,
         scene.sites,

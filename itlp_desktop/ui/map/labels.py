@@ -1,5 +1,6 @@
 """Names placed in order of importance, each where it covers no other name or symbol."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -17,6 +18,7 @@ _SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), 
 _SHIFTS = np.array([(0, 0), (0, 1), (0, -1), (0, 2), (0, -2), (-1, 0), (1, 0)])
 _LONGEST_LINE_IN_HEIGHTS = 9
 _LEADING = 0.9
+_SAME_PLACE_PIXELS = 30.0
 _AMBIGUOUS_PIXELS = 8.0
 _PIXELS_PER_NAME = 11_000
 """Only the largest terminals are named where there are many, or names would hide the plan."""
@@ -94,8 +96,7 @@ class Labels:
         names = np.empty((0, 4))
         placed: list[PlacedLabel] = []
         for label in self._to_try(width, height):
-            # A zone is often named after the site in it, and once is enough.
-            if label.rank == Rank.ZONE and any(label.text == one.label.text for one in placed):
+            if any(_repeats(label, one.label) for one in placed):
                 continue
             lines = _wrapped(label.text, label.face)
             boxes = _positions(label, lines)
@@ -122,6 +123,14 @@ class Labels:
                 if count[label.rank] <= (most if label.rank == Rank.TERMINAL else 3 * most):
                     chosen.append(label)
         return chosen
+
+
+def _repeats(label: Label, earlier: Label) -> bool:
+    """A zone is often named after the site in it, and once is enough."""
+    return label.text == earlier.text and (
+        label.rank == Rank.ZONE
+        or math.dist((label.x, label.y), (earlier.x, earlier.y)) < _SAME_PLACE_PIXELS
+    )
 
 
 def _wrapped(text: str, face: Face) -> list[str]:

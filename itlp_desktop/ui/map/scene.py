@@ -114,8 +114,8 @@ class Highlight:
     zones: tuple[int, ...] = ()
     sites: tuple[int, ...] = ()
     flows: tuple[FlowMarks, ...] = ()
-    is_catchment: bool = False
-    """Whether the zones are those that the sites serve, rather than selected themselves."""
+    served: tuple[int, ...] = ()
+    """The zones in the catchment of the sites, which are not selected themselves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,5 +131,6 @@ class Scene:
     units: Units = field(default_factory=Units)
     notice: str = ""
     """Shown across the top of the map."""
+    notice_warns: bool = False
     out_of_date: bool = False
     """Greys whatever comes from the plan."""

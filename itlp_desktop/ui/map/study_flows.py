@@ -58,7 +58,7 @@ def highlight(study: Study, result: Result | None, selection: Selection) -> High
         _summed(result, "rail", *rail),
     )
     if of_sites:
-        return Highlight(tuple(np.unique(zone).tolist()), named, legs, is_catchment=True)
+        return Highlight(sites=named, flows=legs, served=tuple(np.unique(zone).tolist()))
     used = np.unique(site_positions(study, result)[site])
     return Highlight(named, tuple(used[used != NO_SITE].tolist()), legs)
 

@@ -36,11 +36,13 @@ def build_scene(
     result: Result | None = None,
     incumbent: "Layout | None" = None,
     reports: tuple[NetworkReport, ...] | None = None,
+    searching: bool = False,
 ) -> Scene:
     """Quick enough for the window's thread.
 
     `result` may be out of date. `incumbent`, a running search's best layout of `study.sites`, is
-    shown in its place. `reports` on the networks are by default those of the result.
+    shown in its place. `reports` on the networks are by default those of the result. While
+    `searching`, an out-of-date result says that a new one is on its way.
     """
     if result and result.study.dataset is not study.dataset:
         result = None
@@ -52,7 +54,7 @@ def build_scene(
         notice = f"Searching. Best so far: {counted(len(incumbent.open_sites), 'terminal')}"
     out_of_date = result is not None and not result.is_current(study)
     if out_of_date:
-        notice = "Out of date: the inputs have changed"
+        notice = "Updating the plan" if searching else "Out of date: the inputs have changed"
     return Scene(
         extent=_extent(study.dataset),
         zones=_zone_marks(study, result),
@@ -62,6 +64,7 @@ def build_scene(
         networks=_network_marks(study.dataset, reports),
         units=study.units,
         notice=notice,
+        notice_warns=out_of_date and not searching,
         out_of_date=out_of_date,
     )
 

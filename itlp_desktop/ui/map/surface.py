@@ -129,7 +129,7 @@ class MapSurface(QWidget):
             if text := self.notice():
                 left = self.frame.legend_box.right() if self.frame else 0
                 box = furniture.notice_box(text, self.viewport, self.faces, left)
-                warn = bool(self.scene and self.scene.out_of_date and text == self.scene.notice)
+                warn = bool(self.scene and self.scene.notice_warns and text == self.scene.notice)
                 furniture.paint_notice(painter, text, box, self.theme, self.faces, warn)
             self.paint_over(painter)
 

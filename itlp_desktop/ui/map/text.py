@@ -53,7 +53,8 @@ class Faces:
         self.heading = Face(self._font(-1, bold=True))
         self.zone = Face(self._font(-1, italic=True))
         spaced = self._font(-1)
-        spaced.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, 1.5)
+        # Relative, because Qt scales an absolute spacing by the resolution of a page.
+        spaced.setLetterSpacing(QFont.SpacingType.PercentageSpacing, 120)
         self.country = Face(spaced)
 
     def _font(self, larger: int, bold: bool = False, italic: bool = False) -> QFont:

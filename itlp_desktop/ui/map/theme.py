@@ -25,8 +25,11 @@ class Theme:
     terminal: str
     shares: tuple[str, ...]
     """The colours of the lowest, a middling and the highest intermodal share."""
-    catchments: tuple[str, ...]
-    """After the qualitative schemes of Okabe and Ito, and of Paul Tol."""
+    catchments: Mapping[str, str]
+    """The colours of terminals, mostly Okabe and Ito's, and the tint of each one's zones.
+
+    The tints vary in lightness too, which keeps them apart for colour-blind readers.
+    """
     ink: str
     faint_ink: str
     paper: str
@@ -50,7 +53,7 @@ class Theme:
             legs={leg: _grey(blend(colour, self.land, 0.4)) for leg, colour in self.legs.items()},
             terminal=_grey(blend(self.terminal, self.land, 0.25)),
             shares=tuple(_grey(blend(colour, self.zone, 0.5)) for colour in self.shares),
-            catchments=tuple(_grey(colour) for colour in self.catchments),
+            catchments={_grey(colour): _grey(tint) for colour, tint in self.catchments.items()},
         )
 
 
@@ -81,10 +84,17 @@ LIGHT = Theme(
     zone="#fdfcf9",
     road_network="#d3bd9c",
     rail_network="#8f949e",
-    legs={"rail": "#1b4f9c", "drayage": "#a86400", "road": "#a8558f"},
+    legs={"rail": "#1b4f9c", "drayage": "#946200", "road": "#c565a0"},
     terminal="#d55e00",
     shares=("#edf5e1", "#b5dcb2", "#62b09a"),
-    catchments=("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d9cb2a", "#6a5acd", "#d55e00"),
+    catchments={
+        "#e69f00": "#f0c970",
+        "#56b4e9": "#badff3",
+        "#009e73": "#72c8af",
+        "#6a5acd": "#b4abe3",
+        "#d9cb2a": "#ede69c",
+        "#d55e00": "#e7a570",
+    },
     ink="#1f262e",
     faint_ink="#646c75",
     paper="#ffffff",
@@ -99,10 +109,17 @@ DARK = Theme(
     zone="#30353b",
     road_network="#6b5f4c",
     rail_network="#7b828e",
-    legs={"rail": "#8cc4ff", "drayage": "#f2c14e", "road": "#d98cc0"},
+    legs={"rail": "#8cc4ff", "drayage": "#f2c14e", "road": "#d9709f"},
     terminal="#ff8a3d",
     shares=("#2f3e3d", "#2e5c50", "#3b8266"),
-    catchments=("#e69f00", "#56b4e9", "#1fbf92", "#e08bbb", "#f0e442", "#9d8fff", "#f0742a"),
+    catchments={
+        "#e69f00": "#826520",
+        "#56b4e9": "#395566",
+        "#1fbf92": "#287362",
+        "#9d8fff": "#615e93",
+        "#f0e442": "#6a693d",
+        "#f0742a": "#564238",
+    },
     ink="#eef1f4",
     faint_ink="#a3acb6",
     paper="#1b1f24",

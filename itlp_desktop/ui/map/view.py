@@ -73,6 +73,8 @@ class MapView(MapSurface):
         self.site_bar.rule_chosen.connect(self._request_rule)
         self.rule_actions, self.remove_site_action = self.site_bar.rules, self.site_bar.remove
         self.remove_site_action.triggered.connect(self._remove_site)
+        self._tools.entered.connect(self._lose_pointer)
+        self.site_bar.entered.connect(self._lose_pointer)
         self.restyled.connect(self._restyle)
         self.scene_changed.connect(self._update_controls)
         self.frame_shown.connect(self._update_hover)
@@ -150,8 +152,7 @@ class MapView(MapSurface):
         self.zoom(_ZOOM_PER_WHEEL_NOTCH ** (event.angleDelta().y() / 120), event.position())
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._pointer = None
-        self._update_hover()
+        self._lose_pointer()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if direction := _ARROWS.get(event.key()):
@@ -249,6 +250,10 @@ class MapView(MapSurface):
         if before or self.hovered:
             self.update()
 
+    def _lose_pointer(self) -> None:
+        self._pointer = None
+        self._update_hover()
+
     def _hover_details(self, details: Details) -> Details:
         """The selected site's are cut short, so as not to hide its catchment."""
         target = details.selection
@@ -316,9 +321,13 @@ class MapView(MapSurface):
         self._update_controls()
 
     def _add_site(self, at: QPointF) -> None:
-        if lonlat := self.viewport.to_lonlat(at.x(), at.y()):
+        if self.scene and (lonlat := self.viewport.to_lonlat(at.x(), at.y())):
+            known = self.scene.sites.sites.ids
             self.add_site_action.setChecked(False)
             self.add_site_requested.emit(*lonlat)
+            # If the request was met, the next rule or drag is meant for the new site.
+            if added := self.scene.sites.sites.ids[len(known) :]:
+                self._select(Selection("site", added[:1]))
 
     def _remove_site(self) -> None:
         if site := self.selection:

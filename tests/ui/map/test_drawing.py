@@ -12,8 +12,10 @@ from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 from itlp_desktop.data.dataset import Demand
 from itlp_desktop.study.units import Units
 from itlp_desktop.ui.map import DARK, LIGHT, Layers, Selection, build_scene, paint_map
+from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.drawing import fitted
 from itlp_desktop.ui.map.labels import Rank
+from itlp_desktop.ui.map.projection import Projection
 from tests.study.corridor import with_data, with_site, with_values
 from tests.ui.map.studies import (
     EASTPORT,
@@ -94,6 +96,24 @@ def test_each_zone_has_the_legends_colour_for_its_share(study):
 def test_zones_of_one_terminal_share_a_colour(study):
     picture = Picture(study, planned(study), shading="terminal", labels=False)
     assert picture.colour((-1, 1)) == picture.colour(MIDDLE) != picture.colour((11, -1))
+
+
+def test_a_catchment_differs_in_colour_from_its_two_nearest():
+    result = crowded_result()
+    scene, projection = build_scene(result.study, result), Projection(7, 49)
+    colours = catchment_colours(scene, projection, list(LIGHT.catchments))
+    xy = projection.to_plane(result.study.sites.lonlat)
+    for site, colour in colours.items():
+        nearest = np.hypot(*(xy - xy[site]).T).argsort()[1:3]
+        assert colour not in [colours[other] for other in nearest]
+    assert len(colours) == 60
+
+
+def test_a_selected_terminal_tints_its_catchment_alone(study):
+    picture = Picture(study, planned(study), selection=Selection("site", ("w",)), labels=False)
+    assert picture.colour((-1, 1)) == picture.colour(MIDDLE, 2, -2) != LIGHT.zone
+    assert picture.colour((11, -1)) == LIGHT.zone
+    assert "Zones served" in picture.key_texts()
 
 
 def test_an_out_of_date_plan_loses_its_colour(study):

@@ -55,7 +55,7 @@ def test_the_scene_holds_the_plan(scene):
 
 def test_a_terminal_highlights_its_own_catchment_and_links(scene):
     highlight = scene.highlight(Selection("site", ("w",)))
-    assert (highlight.zones, highlight.sites) == ((0, 1), (0,))
+    assert (highlight.served, highlight.sites) == ((0, 1), (0,))
     assert freight(highlight.flows) == {
         ("drayage", WEST, WESTPORT): 1400,
         ("drayage", MIDDLE, WESTPORT): 200,
@@ -85,14 +85,14 @@ def test_a_zone_highlights_what_it_sends_and_receives(scene):
 @pytest.mark.parametrize("ids", [("w", "e"), ("e", "w")])
 def test_a_link_highlights_both_directions(scene, ids):
     highlight = scene.highlight(Selection("link", ids))
-    assert highlight.zones == (0, 1, 2)
+    assert highlight.served == (0, 1, 2)
     assert freight(highlight.flows)["rail", WESTPORT, EASTPORT] == 1600
 
 
 @pytest.mark.parametrize(("site", "expected"), [("m", (1,)), ("gone", ())])
 def test_a_site_without_freight_highlights_only_itself(scene, site, expected):
     highlight = scene.highlight(Selection("site", (site,)))
-    assert (highlight.sites, highlight.zones, highlight.flows) == (expected, (), ())
+    assert (highlight.sites, highlight.served, highlight.flows) == (expected, (), ())
 
 
 def test_an_old_result_is_matched_to_the_sites_by_id():
@@ -104,6 +104,12 @@ def test_an_old_result_is_matched_to_the_sites_by_id():
     assert "Out of date" in scene.notice
     assert scene.sites.throughput.tolist() == [0, 0, 0, 700]
     assert scene.zones.terminal.tolist() == [-1, -1, 3]
+
+
+@pytest.mark.parametrize("searching", [False, True])
+def test_an_old_result_warns_unless_a_new_one_is_coming(result, searching):
+    scene = build_scene(with_site(result.study, "w", rule="closed"), result, searching=searching)
+    assert (scene.out_of_date, scene.notice_warns) == (True, not searching)
 
 
 def test_a_result_of_other_data_is_not_shown(result):

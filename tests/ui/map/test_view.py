@@ -134,6 +134,23 @@ def test_adding_a_site_takes_one_click_and_can_be_called_off(user):
     assert (name, lonlat) == ("add_site_requested", pytest.approx((4, 1), abs=0.03))
 
 
+def test_a_site_that_was_added_is_selected(user):
+    user.view.add_site_requested.connect(lambda *at: user.show(user.study.with_new_site(at)))
+    user.click(MIDWAY)
+    user.press("A")
+    user.click((4, 1))
+    assert user.heard[-1] == ("selection_changed", site("new-1"))
+
+
+def test_details_go_when_the_pointer_moves_onto_the_bar(user):
+    user.click(MIDWAY)
+    window = user.view.windowHandle()
+    QTest.mouseMove(window, user.pixel(MIDWAY))
+    assert user.view.hovered is not None
+    QTest.mouseMove(window, user.view.site_bar.geometry().center())
+    assert user.view.hovered is None
+
+
 def test_only_an_added_site_can_be_removed(user):
     user.show(with_site(user.study, "new", lonlat=(4.0, 1.0)))
     for place in (MIDWAY, (4, 1)):

@@ -6,7 +6,7 @@ is room for, so zooming in brings out smaller ones. And a dense layer is drawn w
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -52,18 +52,23 @@ class _Lines:
     in_view: int
     is_tangled: bool
 
+    @cached_property
+    def largest(self) -> float:
+        """Widths are scaled to what is in view, so that a quiet region can be read too."""
+        return float(self.quantity[self.pixels.owners()].max(initial=0))
+
 
 def paint_flows(
     canvas: Canvas, flows: Sequence[FlowMarks], units: Units, *, faded: bool, one_scale: bool
 ) -> None:
     """Faded flows are the background of a selection, and have no place in the legend."""
     layers = [(marks, _lines(canvas, marks, units)) for marks in flows if marks.quantity.any()]
-    layers = [(marks, lines) for marks, lines in layers if lines.quantity.any()]
-    scales = [lines.widest / lines.quantity.max() for _, lines in layers]
+    layers = [(marks, lines) for marks, lines in layers if lines.largest]
+    scales = [lines.widest / lines.largest for _, lines in layers]
     for (marks, lines), own_scale in zip(layers, scales, strict=True):
         per_unit = min(scales) if one_scale else own_scale
         width = np.round(lines.quantity * per_unit / _WIDTH_STEP) * _WIDTH_STEP
-        width = np.maximum(width, _THINNEST)
+        width = width.clip(_THINNEST, max(_WIDEST.values()))
         colour = canvas.theme.legs[marks.leg]
         _stroke(canvas, lines, width, colour, faded, opaque=marks.on_network is not None)
         canvas.pick_lines(lines.pixels, width, lines.describe)
@@ -74,7 +79,7 @@ def paint_flows(
 
 
 def _section(title: str, lines: _Lines, per_unit: float, colour: str) -> Section:
-    large = round_down(max(lines.quantity.max(), 2.5 / per_unit))
+    large = round_down(max(lines.largest, 2.5 / per_unit))
     samples = tuple(
         Key(partial(symbols.line, colour=colour, width=value * per_unit), compact(value))
         for value in (large, round_down(large / 2))
@@ -117,7 +122,7 @@ def _arcs(canvas: Canvas, marks: FlowMarks) -> _Lines:
         area, length = (high.max(axis=0) - low.min(axis=0)).prod(), np.hypot(*(high - low).T)
         count = max(_FEWEST_FLOWS, int((length.cumsum() <= area / _LINE_SPACING).sum()))
         drawn = drawn[: count if count == len(drawn) else count - count % 10]
-        ink = length[: len(drawn)] @ quantity[drawn] / quantity.max()
+        ink = length[: len(drawn)] @ quantity[drawn] / quantity[drawn[0]]
         widest = float(np.clip(_INK_SHARE * area / max(ink, 1.0), _LEAST_WIDEST, widest))
     points = _bowed(start[drawn], end[drawn], bend)
     pixels = canvas.visible(replace(Polylines.of_rows(points), owner=drawn))
@@ -159,7 +164,7 @@ def _stroke(
     Stretches of a network must be opaque, because the round ends of neighbours overlap.
     """
     theme = canvas.theme
-    palest = 0.25 if lines.is_tangled else 0.75
+    palest = 0.33 if lines.is_tangled else 0.75
     for value in np.unique(width[lines.pixels.owners()]):
         group = lines.pixels.of_owners(width == value)
         strength = float(np.interp(value, (_THINNEST, 0.8 * lines.widest), (palest, 0.95)))

@@ -21,20 +21,6 @@ _SMALLEST_TERMINAL = 3.0
 _MOST_NAMED_CANDIDATES = 70
 
 
-def catchment_colours(canvas: Canvas, marks: SiteMarks) -> dict[int, str]:
-    """A colour for each terminal: the one whose nearest other bearer is farthest away."""
-    palette = canvas.theme.catchments
-    terminals = np.flatnonzero(marks.is_open)
-    xy = canvas.viewport.projection.to_plane(marks.sites.lonlat[terminals])
-    nearest = np.full((len(terminals), len(palette)), np.inf)
-    colours = {}
-    for row, site in enumerate(terminals.tolist()):
-        choice = nearest[row].argmax()
-        nearest[:, choice] = np.minimum(nearest[:, choice], np.hypot(*(xy - xy[row]).T))
-        colours[site] = palette[choice]
-    return colours
-
-
 def paint_sites(
     canvas: Canvas,
     marks: SiteMarks,

@@ -21,9 +21,8 @@ from itlp_desktop.ui.map.theme import blend, translucent
 
 Colours = NDArray[np.str_]
 
-_CATCHMENT_TINT = 0.7
+_SERVED_TINT = 0.7
 _SHARE_CLASSES = 5
-_DIMMING = 0.75
 _MOST_NAMED = 60
 """With more zones in view, their names would bury the plan."""
 
@@ -32,25 +31,24 @@ def paint_zones(
     canvas: Canvas,
     marks: ZoneMarks,
     shading: Shading,
-    catchments: Mapping[int, str],
-    spotlit: tuple[int, ...],
+    terminal_colours: Mapping[int, str],
+    served: tuple[int, ...],
 ) -> None:
-    """`catchments` has each terminal's colour, by site. Zones other than any `spotlit` fade."""
+    """The zones `served` by a selected terminal or link take the place of any other shading."""
     theme = canvas.theme
     colours = np.where(marks.has_freight, theme.zone, theme.land)
-    if shading == "share" and marks.share is not None:
+    if served:
+        tint = blend(theme.terminal, theme.zone, _SERVED_TINT)
+        colours[list(served)] = tint
+        canvas.legend.append(Section(keys=(_swatch(canvas, tint, "Zones served"),)))
+    elif shading == "share" and marks.share is not None:
         _shade_by_share(canvas, marks.share, colours)
-    elif shading == "terminal" and marks.terminal is not None and catchments:
-        for site, colour in catchments.items():
-            colours[marks.terminal == site] = blend(colour, theme.zone, _CATCHMENT_TINT)
-        tint = blend(theme.catchments[0], theme.zone, _CATCHMENT_TINT)
+    elif shading == "terminal" and marks.terminal is not None and terminal_colours:
+        for site, colour in terminal_colours.items():
+            colours[marks.terminal == site] = theme.catchments[colour]
+        tint = next(iter(theme.catchments.values()))
         keys = (_swatch(canvas, tint, "Colour of main terminal"), _road_only(canvas))
         canvas.legend.append(Section("Zones", keys=keys))
-
-    if spotlit:
-        dim = ~np.isin(np.arange(len(colours)), spotlit)
-        for colour in np.unique(colours[dim]):
-            colours[dim & (colours == colour)] = blend(str(colour), theme.land, _DIMMING)
 
     pixels = canvas.viewport.to_pixels(marks.zones.lonlat)
     is_point = _is_point(marks)
@@ -67,22 +65,19 @@ def paint_zones(
         canvas.labels.wanted.append(label)
 
 
-def outline_zones(canvas: Canvas, marks: ZoneMarks, zones: tuple[int, ...], named: bool) -> None:
-    """Mark the zones of a selection."""
+def outline_zones(canvas: Canvas, marks: ZoneMarks, zones: tuple[int, ...]) -> None:
+    """Mark and name the selected zones."""
     theme, is_point = canvas.theme, _is_point(marks)
     if not is_point.all():
         chosen = np.isin(np.arange(len(is_point)), zones)
-        canvas.stroke(
-            _rings(canvas, marks).of_owners(chosen), blend(theme.ink, theme.zone, 0.4), 1.0
-        )
+        canvas.stroke(_rings(canvas, marks).of_owners(chosen), theme.ink, 1.4)
     pixels = canvas.viewport.to_pixels(marks.zones.lonlat[list(zones)])
     for zone, (x, y) in zip(zones, pixels, strict=True):
         half = 4.5 if is_point[zone] else 2.0
         symbols.square(canvas.painter, QPointF(x, y), half, theme.ink, theme.paper)
-        if named:
-            name, face = marks.zones.names[zone], canvas.faces.bold
-            label = Label(name, x, y, half + 2, Rank.SELECTED, face, theme.ink, theme.paper)
-            canvas.labels.wanted.append(label)
+        name, face = marks.zones.names[zone], canvas.faces.bold
+        label = Label(name, x, y, half + 2, Rank.SELECTED, face, theme.ink, theme.paper)
+        canvas.labels.wanted.append(label)
 
 
 def _is_point(marks: ZoneMarks) -> Mask:
@@ -103,7 +98,9 @@ def _shade_by_share(canvas: Canvas, share: Floats, colours: Colours) -> None:
     shaded = share > 0
     if not shaded.any():
         return
-    step = round_up(np.percentile(share[shaded], 85) / _SHARE_CLASSES)
+    step = round_up(share[shaded].max() / _SHARE_CLASSES)
+    if (usual := np.percentile(share[shaded], 75)) <= step:
+        step = round_up(usual / (_SHARE_CLASSES - 1))
     classes = (np.ceil(share[shaded] / step - 1e-9).astype(int) - 1).clip(0, _SHARE_CLASSES - 1)
     count = classes.max() + 1
     ramp = canvas.theme.share_ramp(count)
