@@ -7,7 +7,7 @@ from itlp_desktop.data.dataset import Floats, Zones
 from itlp_desktop.data.ids import AMBIGUOUS, UNKNOWN, IdIndex
 from itlp_desktop.data.pairs import Pairs
 from itlp_desktop.data.reading import Reading, amount, counted, examples, listed, quoted
-from itlp_desktop.data.table import Distinct, Mask, Positions, cell_text, distinct
+from itlp_desktop.data.table import Mask, Positions, cell_text, distinct, is_blank
 
 
 def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positions, Floats]:
@@ -66,29 +66,23 @@ def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positio
     )
     matrix = np.bincount(cell, values[kept], len(used) ** 2).reshape(len(used), -1)
     if kept.sum() > (pair_count := np.count_nonzero(matrix)):
+        others = listed(list(pairs.other_columns))
         reading.note(
-            f"summed {counted(kept.sum(), 'row')} into {counted(pair_count, 'pair')}, "
-            "as some pairs repeat."
+            f"summed {counted(kept.sum(), 'row')} into {counted(pair_count, 'pair')}"
+            + (f", whatever their {others}." if others else ", as some pairs repeat.")
         )
     return used, matrix.astype(np.float64, copy=False)
 
 
 def _totals(reading: Reading, pairs: Pairs, origins: Positions, destinations: Positions) -> Mask:
     """The rows and columns that add up others. A zone that happens to be called so is no total."""
-
-    def labelled(column: Distinct) -> Mask:
-        return column.spread([words.is_total(value) for value in column.values], bool)
-
-    def is_blank(column: Distinct) -> Mask:
-        return column.spread([value == "" for value in column.values], bool)
-
-    totals = labelled(pairs.origins) & (origins == UNKNOWN)
-    totals |= labelled(pairs.destinations) & (destinations == UNKNOWN)
-    unlabelled = is_blank(pairs.origins) & is_blank(pairs.destinations) & ~totals
+    totals = pairs.origins.where(words.is_total) & (origins == UNKNOWN)
+    totals |= pairs.destinations.where(words.is_total) & (destinations == UNKNOWN)
+    unlabelled = pairs.origins.where(is_blank) & pairs.destinations.where(is_blank) & ~totals
     values = pairs.numbers.values
     whole = np.nansum(values[~totals & ~unlabelled])
     for row in np.flatnonzero(unlabelled):
-        says_so = any(words.is_total(cells[row]) for cells in (pairs.other_columns or {}).values())
+        says_so = any(words.is_total(cells[row]) for cells in pairs.other_columns.values())
         totals[row] = says_so or np.isclose(values[row], whole, rtol=1e-6)
     if totals.any() and pairs.value_column is None:
         reading.note("left out the totals of the matrix.")
@@ -100,7 +94,7 @@ def _totals(reading: Reading, pairs: Pairs, origins: Positions, destinations: Po
 def _one_level_of_detail(reading: Reading, pairs: Pairs, kept: Mask) -> Mask:
     """Asks before adding up several years, or commodity groups together with their total."""
     wanted = np.ones_like(kept)
-    for name, cells in (pairs.other_columns or {}).items():
+    for name, cells in pairs.other_columns.items():
         is_year = words.squashed(name) in words.YEAR
         if not is_year and cells.dtype != object:
             continue

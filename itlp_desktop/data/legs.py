@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
+import shapely
 
 from itlp_desktop.data import places, words
 from itlp_desktop.data.crs import to_wgs84
@@ -31,6 +32,10 @@ def read_network(reading: Reading, table: Table, zones: Floats) -> Network:
     lines = places.in_batches(reading, shapes, partial(places.single_parts, dimension=places.LINE))
     if not len(lines):
         raise reading.error("it holds no lines. Choose a line layer as the network.")
+    if (others := shapely.get_dimensions(shapes) != places.LINE).any():
+        reading.note(
+            f"it holds other shapes than lines, not used: {examples(others, table.place)}."
+        )
     return Network(lines)
 
 

@@ -59,7 +59,7 @@ def is_number(cell: Any) -> bool:
 def is_numeric(cells: Cells) -> bool:
     """Whether a column is meant to hold numbers, judged by its first filled cells."""
     filled = [cell for cell in cells[:200].tolist() if cell != "" and cell == cell]
-    return 2 * sum(map(is_number, filled)) > len(filled)
+    return 2 * sum(map(is_number, filled)) >= len(filled) > 0
 
 
 def read_numbers(reading: Reading, cells: Cells, what: str) -> Numbers:
@@ -73,8 +73,7 @@ def read_numbers(reading: Reading, cells: Cells, what: str) -> Numbers:
     column = distinct(cells)
     by_mark = _by_mark(reading, column.values)
     values = by_mark[_decimal_mark(reading, column.values, by_mark, what)]
-    blank = [cell == "" or cell in _DASHES for cell in column.values]
-    return Numbers(values[column.codes], column.spread(blank, bool))
+    return Numbers(values[column.codes], column.where(lambda cell: cell == "" or cell in _DASHES))
 
 
 def read_degrees(reading: Reading, cells: Cells) -> Floats:

@@ -1,7 +1,7 @@
 """Values between pairs of places, from a long table or a matrix."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,8 @@ from itlp_desktop.data import words
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.ids import UNKNOWN, IdIndex
 from itlp_desktop.data.numerals import Numbers, is_numeric, read_numbers
-from itlp_desktop.data.reading import Reading, listed, quoted
-from itlp_desktop.data.table import Cells, Distinct, Table, cell_text, distinct
+from itlp_desktop.data.reading import Reading, examples, listed, quoted
+from itlp_desktop.data.table import Cells, Distinct, Table, cell_text, distinct, is_blank
 
 _LAYOUTS = {"long": "One row per pair", "matrix": "Matrix"}
 _ROWS = {"origins": "Origins", "destinations": "Destinations"}
@@ -26,7 +26,7 @@ class Pairs:
     place: Callable[[int], str]
     value_column: str | None = None
     """None for a matrix."""
-    other_columns: dict[str, Cells] | None = None
+    other_columns: dict[str, Cells] = field(default_factory=dict)
 
     def ids(self) -> list[Any]:
         return list(dict.fromkeys([*self.origins.values, *self.destinations.values]))
@@ -77,7 +77,7 @@ def read_pairs(
     if len({origin, destination, value}) < 3:
         raise reading.error(f"the origin, destination and {value_topic} need a column each.")
     return Pairs(
-        distinct(table.columns[origin]),
+        _origins(reading, table, origin, destination),
         distinct(table.columns[destination]),
         table.columns[value],
         read_numbers(reading, table.columns[value], f"column {quoted(value)}"),
@@ -85,6 +85,26 @@ def read_pairs(
         value,
         {name: table.columns[name] for name in others if name != value},
     )
+
+
+def _origins(reading: Reading, table: Table, origin: str, destination: str) -> Distinct:
+    """Pivot tables and merged cells give an origin only in the first of its rows."""
+    origins, destinations = (distinct(table.columns[name]) for name in (origin, destination))
+    gaps = origins.where(is_blank) & ~destinations.where(is_blank)
+    gaps &= ~destinations.where(words.is_total)
+    if gaps[0] or gaps.sum() < 2:
+        return origins
+    chosen = reading.decide(
+        "blank-origins",
+        "Blank origins",
+        {"above": "The origin of the row above", "unknown": "An unknown origin"},
+        question=f"the origin is blank in {examples(gaps, table.place)}. What does that mean?",
+    )
+    if chosen == "unknown":
+        return origins
+    reading.note("a blank origin is taken from the row above.")
+    last_filled = np.maximum.accumulate(np.where(gaps, 0, np.arange(len(table))))
+    return Distinct(origins.values, origins.codes[last_filled])
 
 
 def _end_columns(names: list[str], own: frozenset[str], opposite: frozenset[str]) -> list[str]:

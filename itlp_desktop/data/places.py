@@ -42,21 +42,21 @@ def with_shapes(reading: Reading, table: Table) -> Table:
 
 
 def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
-    names = list(table.columns)
-    wkt = [name for name in names if words.squashed(name) in words.WKT]
+    wkt = [name for name in table.columns if words.squashed(name) in words.WKT]
     if wkt and reading.answer("x") is None:
         return shapely.from_wkt(np.array(table.texts(wkt[0]), dtype=object), on_invalid="ignore")
-    if reading.role not in ("zones", "sites") or sum(map(is_numeric, table.columns.values())) < 2:
+    numeric = [name for name, cells in table.columns.items() if is_numeric(cells)]
+    if reading.role not in ("zones", "sites") or len(numeric) < 2:
         raise reading.error(
             "it has neither geometry nor columns of coordinates. Choose a map layer, or add "
-            'the columns "longitude" and "latitude".'
+            'the columns "longitude" and "latitude" in decimal degrees.'
         )
     columns = []
     for topic, title, angle, metres in (
         ("x", "Longitude or X", words.LONGITUDE, words.EASTING),
         ("y", "Latitude or Y", words.LATITUDE, words.NORTHING),
     ):
-        likely = words.named_like(names, angle) or words.named_like(names, metres)
+        likely = words.named_like(numeric, angle) or words.named_like(numeric, metres)
         columns.append(reading.column(topic, title, table, likely))
     if columns[0] == columns[1]:
         raise reading.error("the two coordinates need a column each.")

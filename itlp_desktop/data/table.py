@@ -1,6 +1,6 @@
 """The one shape into which every format is read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
@@ -54,9 +54,9 @@ class Distinct(NamedTuple):
     codes: Positions
     """For each cell, its position in `values`."""
 
-    def spread(self, per_value: Sequence[Any] | NDArray[Any], dtype: type) -> NDArray[Any]:
-        """From one result per value to one per cell."""
-        return np.asarray(per_value, dtype=dtype)[self.codes]
+    def where(self, test: Callable[[Any], bool]) -> Mask:
+        """The cells whose value passes the test."""
+        return np.fromiter(map(test, self.values), bool, len(self.values))[self.codes]
 
     def text(self, position: int) -> str:
         return cell_text(self.values[self.codes[position]])
@@ -69,6 +69,10 @@ def distinct(cells: Cells) -> Distinct:
     seen: dict[Any, int] = {}
     codes = np.fromiter((seen.setdefault(c, len(seen)) for c in cells), np.intp, len(cells))
     return Distinct(list(seen), codes)
+
+
+def is_blank(cell: Any) -> bool:
+    return cell == ""
 
 
 def cell_text(cell: Any) -> str:

@@ -4,6 +4,7 @@ Run as `python -m tests.benchmarks.importing`; exits 1 if a target is missed.
 """
 
 import csv
+import gc
 import os
 import struct
 import sys
@@ -58,6 +59,7 @@ def repeat_dbf(source, target, times):
 
 
 def main():
+    gc.disable()  # As in the window, which collects on its own thread.
     default = Path(__file__).resolve().parents[3] / "shared"
     case = Path(os.environ.get("ITLP_DATA", default)) / "cases" / "europe"
     if not case.is_dir():

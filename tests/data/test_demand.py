@@ -126,6 +126,13 @@ def test_a_table_without_a_header_keeps_its_first_row(sample):
     assert flows(sample.load({"demand.origin": "Column 1"}, demand=demand)) == FLOWS
 
 
+def test_a_pivot_table_gives_each_origin_once(sample):
+    demand = "from,to,t\n1001,1002,1\n,1003,2\n1002,1001,3\n,1003,4\n1002 Total,,7"
+    key = sample.question(demand=demand).decision.key
+    quantity = sample.load({key: "above"}, demand=demand).demand.quantity
+    assert quantity.tolist() == [[0, 1, 2], [3, 0, 4], [0, 0, 0]]
+
+
 def test_two_quantity_columns_are_asked_about(sample):
     demand = "from,to,tonnes_2019,tonnes_2020\n1001,1002,1,2\n"
     assert "--quantity tonnes_2020" in str(sample.question(demand=demand))

@@ -69,6 +69,7 @@ def test_lines_are_no_zones(sample):
     [
         "Site;Latitude;Longitude\nA;50,750;5,625\nB;51,125;4,250",
         "Site;X;Y\nA;5.625;50.750\nB;4.250;51.125",
+        "id,long name,x,y\nA,Trilogiport,5.625,50.75\nB,Dock,4.25,51.125",
         "id,wkt\nA,POINT (5.625 50.75)\nB,POINT Z (4.25 51.125 3)",
         "id,lon,lat\nA,5.625,50.75\nB,4.25,51.125\nTotal,9.875,101.875",
         "id,lon,lat\nA,5.625,50.75\nB,4.25,51.125\nTotal,,",
