@@ -24,7 +24,7 @@ _SOLVE = "solve"
 _ALTERNATIVE = "alternative"
 # Redrawing takes time from the search, and a what-if that is over at once should not flicker.
 _UPDATE_MS = 150
-_WHAT_IF_QUIET_MS = 1000
+_WHAT_IF_QUIET_MS = 600
 
 
 @dataclass
@@ -84,23 +84,22 @@ class Runs(QObject):
             self._runner.stop(_SOLVE)
             self.changed.emit()
 
-    def view(self, layout: "Layout | None") -> None:
-        """Show a layout of the live run or of the answer, routed exactly; None returns."""
-        source = self.live or self._session.answer
-        if layout is None or source is None:
-            self._runner.drop(_ALTERNATIVE)
-            self._session.show_alternative(None)
-            return
-        near = source.result if isinstance(source, Answer) else None
+    def view(self, study: Study, layout: "Layout") -> None:
+        """Show a layout of the study's sites in place of the answer, routed exactly."""
+        answer = self._session.answer
         self._runner.start(
             _ALTERNATIVE,
-            partial(_evaluate, source.study, layout, near),
+            partial(_evaluate, study, layout, answer.result if answer else None),
             on_result=self._session.show_alternative,
             label="Routing the layout",
         )
 
+    def view_answer(self) -> None:
+        self._runner.drop(_ALTERNATIVE)
+        self._session.show_alternative(None)
+
     def _start(self, previous: Result | None) -> None:
-        self.view(None)
+        self.view_answer()
         study = self._session.study
         self.live = LiveRun(study)
         self._runner.start(
@@ -126,14 +125,13 @@ class Runs(QObject):
 
     def _finish(self, answer: Answer | None) -> None:
         assert self.live
-        history = tuple(self.live.history)
-        self._end()
+        history, self.live = tuple(self.live.history), None
         if answer is None:
             self.stopped_without_plan.emit()
-            return
-        self._runner.drop(_ALTERNATIVE)
-        history += answer.history
-        self._session.set_answer(replace(answer, history=history))
+        else:
+            self._runner.drop(_ALTERNATIVE)
+            self._session.set_answer(replace(answer, history=history + answer.history))
+        self._end()
 
     def _end(self) -> None:
         self._runner.drop(_SOLVE)

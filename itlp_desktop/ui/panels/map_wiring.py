@@ -16,10 +16,13 @@ def connect_map(view: MapView, session: Session, runs: Runs, survey: Survey) -> 
         # An incumbent counts positions among the sites as they were when its run began.
         if live and live.search and live.study.sites.ids == study.sites.ids:
             incumbent = None if session.alternative else live.search.incumbent
-        wanted = (study, session.result, incumbent and incumbent.open_sites, survey.reports)
+        result, searching = session.result, live is not None
+        wanted = (study, result, incumbent and incumbent.open_sites, survey.reports, searching)
         if wanted != shown:
             shown = wanted
-            view.set_scene(build_scene(study, session.result, incumbent, survey.reports))
+            view.set_scene(
+                build_scene(study, result, incumbent, survey.reports, searching=searching)
+            )
 
     for signal in (session.study_changed, session.answer_changed, runs.changed, survey.changed):
         signal.connect(show_scene)

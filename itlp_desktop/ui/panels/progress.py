@@ -1,5 +1,6 @@
 """How the search went, beside the best layouts it found. Choosing one puts it on the map."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +12,7 @@ from itlp_desktop.study.units import compact, listed, number
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.panels.cost_chart import CostChart
 from itlp_desktop.ui.runs import Runs
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.session import Sample, Session
 from itlp_desktop.ui.widgets.columns import Column, NumberColumn, TextColumn
 from itlp_desktop.ui.widgets.table import Table
 
@@ -19,13 +20,20 @@ if TYPE_CHECKING:
     from solver.terminals.plan import Layout
 
 
+@dataclass(frozen=True)
+class _Shown:
+    study: Study
+    history: tuple[Sample, ...] = ()
+    layouts: "tuple[Layout, ...]" = ()
+    is_live: bool = False
+
+
 class ProgressTab(QSplitter):
     def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
         super().__init__(childrenCollapsible=False)
         self._session = session
         self._runs = runs
-        self._layouts: tuple[Layout, ...] = ()
-        self._study: Study | None = None
+        self._shown: _Shown | None = None
         self.chart = CostChart()
         self.table = Table(runner)
         self.table.setAccessibleName("Best layouts found")
@@ -48,28 +56,32 @@ class ProgressTab(QSplitter):
         if not self.isVisible():
             return
         live, answer = self._runs.live, self._session.answer
-        source = live or answer
-        study = source.study if source else self._session.study
-        units = study.units
-        self.chart.show_history(
-            source.history if source else (), f"{units.currency}/{units.period}"
-        )
-        if live:
-            layouts = live.search.archive if live.search else ()
+        # The last run stays in view until the new one has something to show.
+        if live and live.search:
+            shown = _Shown(live.study, tuple(live.history), live.search.archive, is_live=True)
+        elif answer:
+            layouts = answer.result.alternatives if answer.result else ()
+            shown = _Shown(answer.study, answer.history, layouts)
         else:
-            layouts = answer.result.alternatives if answer and answer.result else ()
-        if (layouts, study) != (self._layouts, self._study):
-            self._layouts, self._study = layouts, study
-            self.table.set_columns(_columns(layouts, study) if layouts else [])
+            shown = _Shown(self._session.study)
+        before, self._shown = self._shown, shown
+        if shown != before:
+            units = shown.study.units
+            self.chart.show_history(shown.history, f"{units.currency}/{units.period}")
+        if before is None or (shown.study, shown.layouts) != (before.study, before.layouts):
+            self.table.set_columns(_columns(shown.layouts, shown.study) if shown.layouts else [])
         elif self._runs.is_routing_alternative:
             return
-        shown = self._session.alternative if live else self._session.result
-        on_map = [shown is not None and x.open_sites == shown.open_sites for x in layouts]
+        plan = self._session.alternative if shown.is_live else self._session.result
+        on_map = [plan is not None and x.open_sites == plan.open_sites for x in shown.layouts]
         self.table.select_rows(np.flatnonzero(on_map), reveal=False)
 
     def _view(self, row: int) -> None:
-        is_the_answer = row == 0 and self._runs.live is None
-        self._runs.view(None if is_the_answer else self._layouts[row])
+        assert self._shown
+        if row == 0 and not self._shown.is_live:
+            self._runs.view_answer()
+        else:
+            self._runs.view(self._shown.study, self._shown.layouts[row])
 
 
 def _columns(layouts: "tuple[Layout, ...]", study: Study) -> list[Column]:

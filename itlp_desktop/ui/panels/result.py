@@ -34,7 +34,7 @@ class ResultPanel(QWidget):
         self._runs = runs
         self.state = Notice()
         self.back = QPushButton("Back to the best plan")
-        self.back.clicked.connect(lambda: runs.view(None))
+        self.back.clicked.connect(runs.view_answer)
         self.caption = Label(muted=True)
         self.total = Label(bold=True, scale=2.0)
         self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

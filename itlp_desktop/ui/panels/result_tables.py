@@ -98,10 +98,11 @@ class TerminalsTab(ResultTable):
                 "Zones", terminals.zones_served, number, "Zones that send or receive through it."
             ),
             NumberColumn(
-                f"Extra {units.quantity} saves ({units.currency})",
+                f"Extra {units.quantity} saves at most ({units.currency})",
                 terminals.capacity_worth,
                 _price,
-                f"What one more {units.quantity} of capacity would save, at most.",
+                f"The most that one more {units.quantity} of capacity could save, in "
+                f"{units.currency}. Select the terminal for the exact figure.",
             ),
             TextColumn("Id", sites.ids, terminals.site),
         ]

@@ -106,7 +106,6 @@ def test_zones_and_links_are_explained(solved, selection, title):
 
 def test_an_alternative_goes_on_the_map_and_can_be_left(opened):
     workspace, session = opened.workspace, opened.session
-    workspace.parameters.fields["method"].entered.emit("abhc")
     opened.run()
     best, second = session.result, session.result.alternatives[1]
     opened.click_cell(workspace.progress, 1)

@@ -37,7 +37,9 @@ def test_the_result_panel_gives_the_plan_against_road_only(solved):
     less = 1 - grams / (DEGREE * 15_050 * 112)
     assert f"{grams / 1e6:.4g} t CO2, {100 * less:.1f} % below road only" in shown
     assert f"{BEST:,.2f} EUR" in solved.workspace.result.total.toolTip()
-    assert solved.session.result.proof in shown
+    assert any(line.startswith("Proven best") for line in shown)
+    bound = solved.workspace.progress.chart.curves["Lower bound"].yData[-1]
+    assert bound == pytest.approx(BEST, rel=1e-4)
 
 
 def test_run_takes_in_what_is_still_being_typed(opened):
@@ -94,6 +96,22 @@ def test_a_run_streams_its_incumbent_and_stop_keeps_it(opened, release):
     opened.wait()
     assert opened.session.result.total_cost <= incumbent.total_cost * (1 + 1e-9)
     assert (commands.run.isEnabled(), commands.stop.isEnabled()) == (True, False)
+
+
+def test_a_layout_of_the_archive_can_be_viewed_while_the_search_goes_on(opened, release):
+    opened.workspace.parameters.fields["method"].entered.emit("abhc")
+    opened.press("F5")
+    wait_for_incumbent(opened)
+    layout = opened.window.runs.live.search.archive[0]
+    opened.click_cell(opened.workspace.progress, 0)
+    opened.wait_for(lambda: opened.session.alternative)
+    assert opened.session.result.open_sites == layout.open_sites
+    assert opened.window.runs.live
+    release.set()
+    opened.wait()
+    assert opened.session.alternative is None
+    assert "Estimate" in opened.read(opened.workspace.progress)
+    assert "No proof" in opened.read(opened.workspace.result)
 
 
 def test_a_run_keeps_the_inputs_it_began_with(opened, release):
