@@ -1,9 +1,10 @@
 """Frame times of the map on Europe and on a road network of half a million segments.
 
-    python -m tests.benchmarks.map_pan
+    python -m tests.benchmarks.map_pan [--cpu]
 
 It needs a display; `xvfb-run` will do, and QT_SCALE_FACTOR=2 tries a high-DPI screen. Europe is
-skipped where ITLP_DATA holds no real cases. Exits 1 if a target is missed.
+skipped where ITLP_DATA holds no real cases. `--cpu` counts the processor time of all threads
+instead of the time that passes, for a machine that is busy. Exits 1 if a target is missed.
 """
 
 import math
@@ -28,11 +29,12 @@ FRAME_TARGET = 1 / 30
 FREEZE_TARGET = 0.1
 _TICK_MS = 8
 _STEPS = 180
+clock = time.process_time if "--cpu" in sys.argv else time.perf_counter
 
 
 def frame_times(view, action, steps):
     """Call `action(step)` and repaint at each timer tick, then tick on until the map is settled."""
-    loop, ticks = QEventLoop(), [time.perf_counter()]
+    loop, ticks = QEventLoop(), [clock()]
 
     def tick():
         if len(ticks) <= steps:
@@ -40,7 +42,7 @@ def frame_times(view, action, steps):
             view.repaint()
         elif view.is_settled():
             loop.quit()
-        ticks.append(time.perf_counter())
+        ticks.append(clock())
 
     timer = QTimer(interval=_TICK_MS, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(tick)

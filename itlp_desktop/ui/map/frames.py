@@ -32,6 +32,8 @@ class Frame:
         with QPainter(picture) as painter:
             painter.translate(BLEED, BLEED)
             drawn = paint_sheet(painter, sheet, BLEED)
+        # The land layer left no pixel clear, and Qt copies an opaque image without blending.
+        picture.reinterpretAsFormat(QImage.Format.Format_RGB32)
         if drawn.legend is None:
             return cls(sheet, drawn, picture, None)
         legend = _image(drawn.legend.box.right(), drawn.legend.box.bottom(), pixel_ratio)

@@ -16,7 +16,9 @@ _SMALLEST_NAMED_PIXELS = 12
 
 def paint_land(canvas: Canvas) -> None:
     viewport, theme, bleed = canvas.viewport, canvas.theme, canvas.bleed
-    sheet = QRectF(0, 0, viewport.width, viewport.height).adjusted(-bleed, -bleed, bleed, bleed)
+    sheet = QRectF(0, 0, viewport.width + 1, viewport.height + 1).adjusted(
+        -bleed, -bleed, bleed, bleed
+    )
     farthest = np.hypot(viewport.x, viewport.y)
     farthest += np.hypot(sheet.width(), sheet.height()) / 2 * viewport.km_per_pixel
     if farthest < WORLD_RADIUS:
