@@ -72,6 +72,15 @@ def test_an_omx_link_to_another_file_is_not_followed(sample):
         sample.load(demand=sample.folder / "od.omx")
 
 
+def test_a_damaged_omx_is_refused_by_name(sample):
+    path = sample.folder / "od.omx"
+    with h5py.File(path, "w", libver="earliest") as file:
+        file["data/od"] = [[0, 5], [5, 0]]
+    path.write_bytes(path.read_bytes().replace(b"HEAP", b"????"))
+    with pytest.raises(InputError, match=r"od\.omx: it cannot be read as OMX"):
+        sample.load(demand=path)
+
+
 def test_a_zip_is_judged_by_what_it_would_unpack(sample):
     data = bytearray(write_zip(sample.folder / "od.zip", {"od.csv": DEMAND}).read_bytes())
     unpacked_size_at = data.index(b"PK\x01\x02") + 24

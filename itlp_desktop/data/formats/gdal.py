@@ -17,7 +17,7 @@ from itlp_desktop.data import limits
 from itlp_desktop.data.reading import Reading
 from itlp_desktop.data.table import BATCH, Cells, Table, as_cells
 
-GDAL_ERRORS = (DataSourceError, DataLayerError, CRSError)
+GDAL_ERRORS = (DataSourceError, DataLayerError, CRSError, UnicodeDecodeError)
 
 # Only x and y are wanted, so this is no news.
 warnings.filterwarnings("ignore", r"Measured \(M\) geometry", module="pyogrio")

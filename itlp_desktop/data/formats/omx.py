@@ -10,6 +10,10 @@ from itlp_desktop.data import limits
 from itlp_desktop.data.formats.parts import choose_part
 from itlp_desktop.data.reading import Reading, quoted
 from itlp_desktop.data.table import Table, as_cells, unique_names
+from itlp_desktop.errors import InputError
+
+# h5py has no error of its own.
+_DAMAGED = (OSError, KeyError, OverflowError, RuntimeError, TypeError, ValueError)
 
 
 def read_omx(reading: Reading, path: Path) -> Table:
@@ -32,7 +36,9 @@ def read_omx(reading: Reading, path: Path) -> Table:
                 values[start : start + step] = matrix[start : start + step]
             if isinstance(missing := matrix.attrs.get("NA"), np.number):
                 values[values == missing] = np.nan
-    except OSError as error:
+    except InputError:
+        raise
+    except _DAMAGED as error:
         raise reading.error(f"it cannot be read as OMX ({error}). Export it again.") from error
     names = unique_names(["Origin \\ destination", *destinations])
     return Table(dict(zip(names, [origins, *values.T], strict=True)), np.arange(1, height + 1))

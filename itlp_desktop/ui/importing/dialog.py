@@ -65,8 +65,9 @@ class ImportDialog(QDialog):
         self._progress = QProgressBar(textVisible=False)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self._buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.confirm.setDefault(True)
+        self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self._lay_out()
+        self.confirm.setDefault(True)
 
         self._add.clicked.connect(lambda: self._browse(None))
         self.page.browse_asked.connect(lambda: self._browse(self.files.role))
