@@ -42,14 +42,16 @@ class CostChart(QWidget):
         legend.setSpacing(4)
         legend.addWidget(self._unit, 1)
         self.curves: dict[str, pg.PlotDataItem] = {}
-        self.keys: dict[str, tuple[Label, Label]] = {}
+        self._keys: dict[str, tuple[Label, Label]] = {}
         for name, (colour, style) in _SERIES.items():
             pen = pg.mkPen(colour, width=2, style=style)
             self.curves[name] = self._plot.plot(
                 pen=pen, stepMode="right", symbolBrush=colour, symbolPen=None, symbolSize=5
             )
-            self.keys[name] = (Swatch(colour), Label(name, wrap=False, scale=0.92))
-            for label in self.keys[name]:
+            # Clipping far-off values would redo every curve whenever the range moves.
+            self.curves[name].setDynamicRangeLimit(None)
+            self._keys[name] = (Swatch(colour), Label(name, wrap=False, scale=0.92))
+            for label in self._keys[name]:
                 legend.addWidget(label)
         stack(self, self._plot).insertLayout(0, legend)
         self._follow_palette()
@@ -64,7 +66,7 @@ class CostChart(QWidget):
         ]
         for name, points in zip(_SERIES, series, strict=True):
             self.curves[name].setData(*_corners(np.array(points).reshape(-1, 2)).T)
-            for label in self.keys[name]:
+            for label in self._keys[name]:
                 label.setVisible(bool(points))
         self._unit.setText(unit if any(series) else "The cost over time appears here.")
         self._plot.plotItem.setVisible(any(series))

@@ -25,7 +25,7 @@ class DataPanel(QWidget):
 
     def __init__(self, session: Session, survey: Survey) -> None:
         super().__init__()
-        self.layers: list[tuple[str, str, str]] = []
+        self._layers: list[tuple[str, str, str]] = []
         self._session = session
         self._survey = survey
         self._form = QFormLayout()
@@ -45,9 +45,9 @@ class DataPanel(QWidget):
         self.notes_button.setText(f"{counted(notes, 'note')} on the data")
         self.notes_button.setVisible(notes > 0)
         layers = _layers(study)
-        if layers == self.layers:
+        if layers == self._layers:
             return
-        self.layers = layers
+        self._layers = layers
         while self._form.rowCount():
             self._form.removeRow(0)
         for glyph, text, source in layers:

@@ -73,7 +73,7 @@ class ParametersPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.fields: dict[str, TextField | ChoiceField] = {}
-        self.complaints: dict[str, Notice] = {}
+        self._complaints: dict[str, Notice] = {}
         self._session = session
         self._unit_labels: dict[str, Label] = {}
         self._notes: list[tuple[Label, str]] = []
@@ -107,7 +107,7 @@ class ParametersPanel(QWidget):
         field.entered.connect(partial(self._enter, name, title))
         for widget in (label, field):
             widget.setToolTip(tooltip(explanation))
-        self.fields[name], self.complaints[name] = field, Notice()
+        self.fields[name], self._complaints[name] = field, Notice()
         grid.addWidget(label, row, 0)
         if isinstance(field, ChoiceField):
             grid.addWidget(field, row, 1, 1, 2)
@@ -116,20 +116,20 @@ class ParametersPanel(QWidget):
         if name in PARAMETERS and PARAMETERS[name].unit_template:
             self._unit_labels[name] = Label(muted=True, wrap=False)
             grid.addWidget(self._unit_labels[name], row, 2)
-        grid.addWidget(self.complaints[name], row + 1, 0, 1, 3)
+        grid.addWidget(self._complaints[name], row + 1, 0, 1, 3)
 
     def _enter(self, name: str, title: str, text: str) -> None:
-        self.complaints[name].say("")
+        self._complaints[name].say("")
         try:
             self._session.edit(_changed(self._session.study, name, text), f"change of {title}")
         except InputError as error:
-            self.complaints[name].say(f"{error} The value was not changed.", "error")
+            self._complaints[name].say(f"{error} The value was not changed.", "error")
 
     def _refresh(self) -> None:
         study = self._session.study
         for name, field in self.fields.items():
             field.show_value(_shown(study, name))
-            self.complaints[name].say("")
+            self._complaints[name].say("")
         for name, label in self._unit_labels.items():
             label.setText(PARAMETERS[name].unit(study.units))
         for label, note in self._notes:

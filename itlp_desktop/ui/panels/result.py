@@ -24,7 +24,7 @@ _COLOURS = {
     "Carbon": theme.GREEN,
     "Terminals": theme.RED,
 }
-_SAME_COST = 1e-9
+_ROUNDING = 1e-9
 
 
 class ResultPanel(QWidget):
@@ -146,7 +146,7 @@ def _so_far(live: LiveRun) -> str:
 def _saving(result: Result) -> str:
     if result.saving is None or result.saving_share is None:
         return "Road only is not possible: some freight has no road."
-    if abs(result.saving_share) < _SAME_COST:
+    if abs(result.saving_share) < _ROUNDING:
         return "No saving against road only"
     amount = f"{result.study.units.money(abs(result.saving))} ({percent(abs(result.saving_share))})"
     return f"{amount} {'below' if result.saving > 0 else 'above'} road only"
@@ -166,7 +166,7 @@ def _emissions(result: Result) -> str:
     if result.co2_saving is None or not result.road_only_co2:
         return co2(result.co2)
     share = result.co2_saving / result.road_only_co2
-    if abs(share) < _SAME_COST:
+    if abs(share) < _ROUNDING:
         return f"{co2(result.co2)}, as with road only"
     return f"{co2(result.co2)}, {percent(abs(share))} {'below' if share > 0 else 'above'} road only"
 
@@ -176,7 +176,7 @@ def _compared(result: Result, other: Result | None, other_name: str) -> str:
     if other is None or other.study.units != result.study.units:
         return ""
     extra = result.total_cost - other.total_cost
-    if abs(extra) <= _SAME_COST * other.total_cost:
+    if abs(extra) <= _ROUNDING * other.total_cost:
         changes = ["the same cost"]
     else:
         changes = [f"{result.study.units.money(abs(extra))} {'more' if extra > 0 else 'less'}"]

@@ -25,7 +25,7 @@ class Breakdown(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.bar = _StackedBar()
+        self._bar = _StackedBar()
         self._rows: list[tuple[Swatch, list[Label]]] = []
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -33,11 +33,11 @@ class Breakdown(QWidget):
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(3, self.fontMetrics().horizontalAdvance("00.0 %"))
         self._grid.setRowMinimumHeight(0, 12)
-        self._grid.addWidget(self.bar, 0, 0, 1, 4, Qt.AlignmentFlag.AlignTop)
+        self._grid.addWidget(self._bar, 0, 0, 1, 4, Qt.AlignmentFlag.AlignTop)
 
     def set_parts(self, parts: Sequence[Part]) -> None:
-        self.bar.parts = parts
-        self.bar.update()
+        self._bar.parts = parts
+        self._bar.update()
         while len(self._rows) < len(parts):
             self._add_row()
         for position, (swatch, labels) in enumerate(self._rows):
@@ -86,14 +86,12 @@ class Facts(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.facts: Sequence[tuple[str, str]] = ()
         self._lines: list[tuple[QBoxLayout, Label, Label]] = []
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(2)
 
     def set_facts(self, facts: Sequence[tuple[str, str]]) -> None:
-        self.facts = facts
         while len(self._lines) < len(facts):
             self._add_line()
         for position, (_, *labels) in enumerate(self._lines):
