@@ -35,6 +35,10 @@ class Solution:
     feasible: bool
 
 
+def cheapest(*solutions: Solution | None) -> Solution | None:
+    return min(filter(None, solutions), key=lambda solution: solution.cost, default=None)
+
+
 class Model:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -44,6 +48,8 @@ class Model:
         self.two_echelons = isinstance(problem, TwoEchelonProblem)
         self.kind = "satellite" if self.two_echelons else "depot"
         self.vehicle_capacity = float(self.network.fleets[VEHICLES]["capacity"])
+        self.fleet_size = int(self.network.fleets[VEHICLES]["count"])
+        self.locked_open = np.array(problem.must_open, np.int64)
         depots = self.network.depots
         self.reach = np.minimum(depots["capacity"], depots["vehicle_limit"] * self.vehicle_capacity)
         """(depots,) the most that each can deliver."""
@@ -84,7 +90,7 @@ class Model:
                 seen.update(tour.customers)
                 free[tour.depot] -= 1
                 tours.append([tour.depot, *places])
-        tours = tours[: self.network.fleets[VEHICLES]["count"]]
+        tours = tours[: self.fleet_size]
         depots = sorted({*(tour[0] for tour in tours), *self.problem.must_open})
         sequence = np.array([place for tour in tours for place in tour], np.int64)
         return Solution(sequence, np.array(depots, np.int64), math.inf, feasible=False)

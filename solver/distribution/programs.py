@@ -9,7 +9,15 @@ from scipy import sparse
 from solver.arrays import Floats, Mask
 from solver.control import Clock
 
-_MOST_NODES = 300
+_SHORT_SEARCH = {
+    "mip_max_nodes": 50,
+    "mip_rel_gap": 1e-6,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +46,8 @@ class Program:
     def solve(self, clock: Clock, start: Floats | None = None) -> Floats | None:
         """The best solution that a short search finds."""
         highs = self._load(clock, self.binary)
-        highs.setOptionValue("mip_max_nodes", _MOST_NODES)
-        highs.setOptionValue("mip_rel_gap", 1e-6)
+        for option, value in _SHORT_SEARCH.items():
+            highs.setOptionValue(option, value)
         if start is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         highs.run()

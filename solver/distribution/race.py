@@ -1,6 +1,7 @@
 """The default method: a race of depot sets under annealing, finished by set partitioning."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
@@ -10,7 +11,7 @@ import numpy as np
 
 from solver.control import Clock
 from solver.distribution.depot_sets import DepotSet, Estimate, in_turn
-from solver.distribution.model import Model, Solution
+from solver.distribution.model import Model, Solution, cheapest
 from solver.distribution.partition import TourPool
 from solver.distribution.trial import Trial
 from solver.distribution.workers import Workers
@@ -40,6 +41,9 @@ _ROUNDS = (
     _Round("leaders", 2, 0.02, 0.05, 0.0),
 )
 _WALKS = ((0.85, 0.4), (0.6, 0.15), (1.1, 0.7), (0.75, 0.3))
+"""Weights for the estimate: no one pair suits both long and short tours."""
+_REHEATS = (1.0, 2.5, 0.6, 1.6)
+"""Several runs from one solution start at different temperatures."""
 _LEAST_PER_CUSTOMER = 10
 _MOST_UNTIMED = 8_000_000
 
@@ -53,6 +57,7 @@ class Race:
         self._estimate, self._pool = Estimate(model), TourPool(model)
         self._standings: dict[DepotSet, Solution] = {}
         self._candidates: list[DepotSet] = []
+        self._favourites: list[DepotSet] = []
         self._limited = iterations is not None or self._clock.remaining < math.inf
         self._left = iterations or (math.inf if self._limited else _MOST_UNTIMED)
         self._done, self._seconds = 0, 0.0
@@ -74,7 +79,7 @@ class Race:
     def _open(self, start: Solution | None) -> None:
         """A first plan from every depot, as likely to be feasible as any, and sets to race."""
         model, brief = self._model, 3 * len(self._model.customers)
-        everywhere = np.union1d(model.usable, np.array(model.problem.must_open, np.int64))
+        everywhere = np.union1d(model.usable, model.locked_open)
         trials = [Trial(everywhere, brief, self._seed())]
         if start is not None:
             depots = start.depots if model.can_carry(start.depots) else everywhere
@@ -95,6 +100,7 @@ class Race:
         walks = [partial(walk, weights, self._seed()) for weights in _WALKS]
         rankings = self._workers.run(f"Listing sets of {model.kind}s", walks)
         self._candidates = [depots for _, depots in islice(in_turn(rankings), 500)]
+        self._favourites = self._candidates[:2]
 
     def _race(self, effort: float) -> None:
         ahead = sum(stage.share for stage in _ROUNDS)
@@ -113,23 +119,18 @@ class Race:
         model, workers = self._model, self._workers
         count = min(stage.trials, iterations // (_LEAST_PER_CUSTOMER * len(model.customers)))
         count = workers.threads * max(1, round(count / workers.threads))
-        entrants = self._entrants(stage, count)
-        collects = stage.margin < 0.03
-        trials = [
-            Trial(
-                np.array(depots),
-                math.ceil(iterations / count),
-                self._seed(),
-                start,
-                stage.heat,
-                self._pool.collector() if collects else None,
-            )
-            for depots, start in entrants
-        ]
+        entrants, repeats = self._entrants(stage, count), Counter[DepotSet]()
+        collects, trials = stage.margin < 0.03, []
+        for depots, start in entrants:
+            heat = stage.heat * _REHEATS[repeats[depots] % len(_REHEATS)]
+            repeats[depots] += 1
+            pool, length = self._pool.collector() if collects else None, -(-iterations // count)
+            trials.append(Trial(np.array(depots), length, self._seed(), start, heat, pool))
         tasks: list[Callable[[Clock], Solution | None]] = [partial(self._try, t) for t in trials]
-        if stage.recombines and workers.best:
+        if stage.recombines:
+            leaders = [start for _, start in entrants[: len(repeats)] if start and start.feasible]
             seconds = self._clock.remaining * iterations / max(self._affordable(), iterations)
-            tasks.insert(0, partial(self._recombine, workers.best, seconds, self._seed()))
+            tasks.insert(0, partial(self._recombine, leaders[:3], seconds, self._seed()))
         began = self._clock.elapsed
         phase = "Improving the tours" if collects else f"Comparing sets of {model.kind}s"
         for solution in filter(None, workers.run(phase, tasks)):
@@ -153,22 +154,28 @@ class Race:
             return list(islice((entrant for entrant in nearby if entrant[0] not in racing), count))
         depots, best = leaders[0]
         running_cost = max(best.cost - self._model.problem.opening_cost[list(depots)].sum(), 0.0)
-        close = [
-            entry for entry in leaders if entry[1].cost <= best.cost + stage.margin * running_cost
-        ]
-        return list(islice(cycle(close), count))
+        close = dict(leaders[: count // 6])
+        if stage.margin > 0.03:
+            # One short run can misjudge a set with hardly any capacity to spare.
+            close |= {
+                key: self._standings[key] for key in self._favourites if key in self._standings
+            }
+        worst = best.cost + stage.margin * running_cost
+        close |= {key: solution for key, solution in leaders if solution.cost <= worst}
+        return list(islice(cycle(({depots: best} | close).items()), count))
 
     def _try(self, trial: Trial, clock: Clock) -> Solution | None:
         return None if clock.expired() else trial.run(self._model, clock, self._workers.offer)
 
     def _recombine(
-        self, best: Solution, seconds: float, seed: int, clock: Clock
+        self, leaders: list[Solution], seconds: float, seed: int, clock: Clock
     ) -> Solution | None:
-        combined = self._pool.recombine(best, clock.within(seconds))
-        if combined is None:
-            return None
-        polish = Trial(best.depots, 20 * len(self._model.customers), seed, combined, heat=0.02)
-        return polish.run(self._model, clock, self._workers.offer)
+        model, allowance, best = self._model, clock.within(seconds), None
+        for leader in leaders:
+            if not allowance.expired() and (combined := self._pool.recombine(leader, allowance)):
+                polish = Trial(leader.depots, 20 * len(model.customers), seed, combined, heat=0.02)
+                best = cheapest(best, polish.run(model, clock, self._workers.offer))
+        return best
 
     def _enter(self, solution: Solution) -> None:
         self._workers.offer(solution)

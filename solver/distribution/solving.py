@@ -2,15 +2,19 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from solver.control import Cancel, Clock
 from solver.distribution import diagnosis
 from solver.distribution.model import Model
+from solver.distribution.papers import hgts
+from solver.distribution.papers.multistart import MultiStart
+from solver.distribution.papers.routing import Router
 from solver.distribution.papers.settings import MultiStartSettings
 from solver.distribution.plan import Plan, Progress
-from solver.distribution.problem import Fleet, Problem, TwoEchelonProblem
+from solver.distribution.problem import Fleet, LocationRoutingProblem, Problem, TwoEchelonProblem
 from solver.distribution.race import Race
 from solver.distribution.workers import Workers
 
@@ -54,12 +58,32 @@ def solve(
         return Plan("infeasible", conflict=conflict)
     model = Model(problem)
     with Workers(model, clock, threads or _cores(), on_progress) as workers:
-        Race(model, workers, seed, iterations).run(model.adopt(start) if start else None)
+        if method == "auto":
+            Race(model, workers, seed, iterations).run(model.adopt(start) if start else None)
+        else:
+            _run_paper(model, workers, seed, iterations, settings or MultiStartSettings())
         return workers.finish() or Plan("infeasible", conflict=diagnosis.not_found(problem))
 
 
-def warm_up() -> None:
-    """Compile the kernels, or load them from the cache, so that the next run starts at once."""
+def _run_paper(
+    model: Model, workers: Workers, seed: int, iterations: int | None, settings: MultiStartSettings
+) -> None:
+    """The papers' methods are sequential, so each thread runs its own copy."""
+
+    def search(own_seed: int, clock: Clock) -> None:
+        router = Router(model, own_seed, clock)
+        if model.two_echelons:
+            MultiStart(router, workers.offer, settings).run(iterations or settings.starts)
+        else:
+            hgts.run(router, workers.offer, iterations)
+
+    seeds = np.random.default_rng(seed).integers(2**62, size=workers.threads).tolist()
+    phase = "Multi-start search" if model.two_echelons else "Granular tabu search"
+    workers.run(phase, [partial(search, own_seed) for own_seed in seeds])
+
+
+def warm_up(method: str = "auto") -> None:
+    """Compile a method's kernels, or load them from the cache, so that it starts at once."""
     fleet, distance = Fleet(2), np.ones((5, 5))
     problem = TwoEchelonProblem(
         distance=distance,
@@ -69,6 +93,9 @@ def warm_up() -> None:
         trucks=fleet,
     )
     solve(problem, threads=1, iterations=50)
+    if method == "hgts":
+        one_echelon = LocationRoutingProblem(distance=distance, demand=[1, 1, 1], vehicles=fleet)
+        solve(one_echelon, method, threads=1, iterations=1)
 
 
 def _cores() -> int:

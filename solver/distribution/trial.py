@@ -12,11 +12,13 @@ from solver.distribution.kernels.state import TRUCKS, VEHICLES, Pool, Search, ne
 from solver.distribution.kernels.trunk import plan_trunk
 from solver.distribution.model import Model, Solution
 
-_COLD = 0.01
-_FEASIBLE_SHARE = (0.6, 0.9, 1.0), (0.3, 0.5, 0.9)
+_COOL = 0.03
+_QUENCH = (0.85, 1.0), (1.0, 0.1)
+"""The temperature falls to `_COOL` mean legs, and by this further factor at the end of a run."""
+_FEASIBLE_SHARE = (0.9, 1.0), (0.65, 0.9)
 """As a run goes on, the share of its iterations that should keep to each capacity."""
 _MOST_PER_CALL = 2_000
-_NO_POOL = new_pool(0, 0)
+NO_POOL = new_pool(0, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,7 @@ class Trial:
     heat: float = 0.5
     """The first temperature, in mean legs."""
     pool: Pool | None = None
-    """Collects the tours met in the cooler part of the run."""
+    """Collects the tours met after the hottest part of the run."""
 
     def run(
         self, model: Model, clock: Clock, on_better: Callable[[Solution], None] | None = None
@@ -41,7 +43,7 @@ class Trial:
         # Built at the highest prices, so that even a run without time tends to give a plan.
         opening_prices = search.prices["value"].copy()
         search.prices["value"] = search.prices["most"]
-        length = anneal(network, search, _NO_POOL, centres, 1, 0.0, 1.0)
+        length = anneal(network, search, NO_POOL, centres, 1, 0.0, 1.0)
         leg = model.mean_leg(_legs(model, search.spare[:length]))
         search.prices["value"] = opening_prices
         if model.two_echelons:
@@ -53,8 +55,9 @@ class Trial:
         while done < self.iterations and not clock.expired():
             spent = clock.elapsed - began
             share = max(done / self.iterations, spent / (spent + clock.remaining + 1e-9))
-            temperature = leg * self.heat * (_COLD / self.heat) ** share
-            pool = self.pool if self.pool and share > 0.3 else _NO_POOL
+            temperature = leg * self.heat * (_COOL / self.heat) ** share
+            temperature *= float(np.interp(share, *_QUENCH))
+            pool = self.pool if self.pool and share > 0.15 else NO_POOL
             feasible_share = float(np.interp(share, *_FEASIBLE_SHARE))
             length = anneal(network, search, pool, centres, per_call, temperature, feasible_share)
             done += per_call
@@ -119,6 +122,6 @@ def _carry_over(model: Model, start: Solution, depots: Ints) -> tuple[list[Ints]
     for depot in newcomers:
         nearest = model.network.neighbours[depot, 0]
         tours = [tour for tour in tours if nearest not in tour]
-        if len(tours) < model.network.fleets[VEHICLES]["count"]:
+        if len(tours) < model.fleet_size:
             tours.append(np.array([depot, nearest]))
     return tours, np.array(staying + newcomers)

@@ -19,7 +19,7 @@ from solver.distribution.kernels.tours import (
 from solver.distribution.kernels.trunk import note_convoys, shuffle_calls, supply
 
 _REPRICE_EVERY = 40
-_PRICE_STEP = 0.25
+_PRICE_STEP = 0.2
 
 
 @inner
@@ -111,12 +111,12 @@ def _propose(network: Network, search: Search, centres: Ints) -> bool:
         shuffle_calls(run, tours.depots)
     elif draw < 0.08:
         rehome(network, search, tours.tour_of[centre])
-    elif draw < 0.2:
+    elif draw < 0.15:
         near = network.neighbours[centre]
         link(network, search, centre, near[min(1 + below(run, 10), len(near) - 1)])
-    if 0.2 <= draw <= 0.92 or uniform(run) < 0.5:
+    if 0.15 <= draw <= 0.92 or uniform(run) < 0.5:
         ruin(network, search, centre)
-    return uniform(run) < 0.03
+    return uniform(run) < 0.06
 
 
 @entry

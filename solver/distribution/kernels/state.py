@@ -25,6 +25,10 @@ STAGE = _record("cost overflow", "start column trucks")
 PRICE = _record("value least most", "broken broken_for")
 """What one unit over a capacity costs the search, and whether it is paying that now."""
 POOLED = _record("cost merit", "key size")
+MOVE = _record(
+    "change largest_change frequency_price",
+    "reverses tour first length other_tour other_first other_length",
+)
 RUN = _record(
     "objective best_cost opening_cost", "random iteration extent removed touched best_length"
 )

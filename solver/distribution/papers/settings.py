@@ -13,7 +13,7 @@ class MultiStartSettings:
     threshold: float = 0.1
     """The paper's delta: how far above the best cost a plan still counts as promising."""
     starts: int = 100
-    """Per thread. With 0, only first clustering and clustering improvement run."""
+    """Per thread, unless `iterations` is given. With 0, only the clustering heuristics run."""
 
     def __post_init__(self) -> None:
         for name, choices in (("perturbation", PERTURBATIONS), ("repair", REPAIRS)):
