@@ -69,6 +69,15 @@ class Model:
     def can_carry(self, depots: Ints) -> bool:
         return self.reach[depots].sum() >= self.total_demand and self.reach[depots].any()
 
+    def steps_per_call(self, depots: int) -> int:
+        """How many steps a kernel may take between two looks at the clock: about 50 ms of them."""
+        work = 30 * (len(self.customers) + 3 * depots)
+        if self.two_echelons:
+            trucks = self.network.fleets[TRUCKS]
+            spare = trucks["count"] - math.ceil(self.total_demand / trucks["capacity"])
+            work += depots**2 * (5 + (spare if spare < depots else 0))
+        return max(1, int(3e7 / work))
+
     def tours(self, sequence: Ints) -> list[Ints]:
         """Each is a depot followed by its customers, as places."""
         return np.split(sequence, np.flatnonzero(sequence < self.depot_count))[1:]

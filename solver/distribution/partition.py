@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, Mask
 from solver.control import Clock
 from solver.distribution.kernels.state import TRUCKS, VEHICLES, Pool, new_pool
 from solver.distribution.model import Model, Solution
@@ -13,7 +13,9 @@ _ENTRIES = 16_381
 _LONGEST = 40
 _MOST_KEPT = 40_000
 _MOST_RELAXED = 8_000
-_MOST_BRANCHED = 1_000
+_ATTEMPTS = ((1.0, 400), (0.1, 400), (0.3, 500), (1.0, 600), (0.15, 700), (1.0, 900))
+"""The share of the pool to draw on, best first, and the columns to branch on. The time that a
+program takes grows so steeply with its size that several small ones beat one large one."""
 
 
 class TourPool:
@@ -44,25 +46,42 @@ class TourPool:
         rows = np.flatnonzero(np.isin(stops[:, 0], model.used(best)))[:_MOST_RELAXED]
         tours = own + [stops[row, : entries["size"][row] + 1] for row in rows]
         program = _program(model, tours, best)
-        if (relaxed := program.relax(clock)) is None:
-            return None
-        bound, reduced = relaxed
-        to_beat = program.cost[: len(own)].sum()
-        if bound >= to_beat * (1 - 1e-7):
-            return None
-        reduced[: len(own)] = reduced[len(tours) :] = -np.inf
-        promising = np.argsort(reduced, kind="stable")[: len(own) + _MOST_BRANCHED]
-        kept = np.zeros(len(reduced), bool)
-        kept[promising[reduced[promising] < to_beat - bound]] = True
-        columns = np.flatnonzero(kept[: len(tours)])
-        values = program.restricted(kept).solve(clock, (columns < len(own)).astype(float))
-        if values is None:
-            return None
-        chosen = columns[values[: len(columns)] > 0.5]
-        if (saving := to_beat - program.cost[chosen].sum()) <= 1e-9 * to_beat:
+        chosen: Ints = np.arange(len(own))
+        for share, branched in _ATTEMPTS:
+            if clock.expired():
+                break
+            offered = ~program.binary
+            offered[: max(int(share * len(tours)), branched)] = True
+            chosen, easy = _improve(program, chosen, offered, branched, clock)
+            if not easy or len(tours) <= branched:
+                break
+        saving = (program.cost[: len(own)].sum() - program.cost[chosen].sum()) * model.short_leg
+        if saving <= 1e-9 * best.cost:
             return None
         sequence = np.concatenate([tours[column] for column in chosen])
-        return Solution(sequence, best.depots, best.cost - saving * model.short_leg, feasible=False)
+        return Solution(sequence, best.depots, best.cost - saving, feasible=False)
+
+
+def _improve(
+    program: Program, chosen: Ints, offered: Mask, branched: int, clock: Clock
+) -> tuple[Ints, bool]:
+    """The best tours among `chosen` and the offered of least reduced cost. Was that proven?"""
+    offered[chosen] = True
+    if (relaxed := program.restricted(offered).relax(clock)) is None:
+        return chosen, False
+    reduced = np.full(len(offered), np.inf)
+    bound, reduced[offered] = relaxed
+    if (gap := program.cost[chosen].sum() - bound) <= 1e-7 * bound:
+        return chosen, True
+    reduced[chosen] = reduced[~program.binary] = -np.inf
+    kept = reduced < gap
+    kept[np.argsort(reduced, kind="stable")[np.isneginf(reduced).sum() + branched :]] = False
+    columns = np.flatnonzero(kept)
+    found = program.restricted(kept).solve(clock, np.isin(columns, chosen).astype(float))
+    if found is None:
+        return chosen, False
+    picked = columns[(found.values > 0.5) & program.binary[columns]]
+    return min(chosen, picked, key=lambda tours: program.cost[tours].sum()), found.proven
 
 
 def _program(model: Model, tours: list[Ints], best: Solution) -> Program:

@@ -1,6 +1,7 @@
 """Small linear and integer programs, solved by HiGHS within the clock."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -18,6 +19,11 @@ _SHORT_SEARCH = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+
+
+class Found(NamedTuple):
+    values: Floats
+    proven: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +49,20 @@ class Program:
             return None
         return highs.getObjectiveValue(), np.array(highs.getSolution().col_dual)
 
-    def solve(self, clock: Clock, start: Floats | None = None) -> Floats | None:
-        """The best solution that a short search finds."""
+    def solve(
+        self, clock: Clock, start: Floats | None = None, below: float = np.inf
+    ) -> Found | None:
+        """The best solution that a short search finds. It ignores those not `below` a cost."""
         highs = self._load(clock, self.binary)
-        for option, value in _SHORT_SEARCH.items():
+        for option, value in (_SHORT_SEARCH | {"objective_bound": below}).items():
             highs.setOptionValue(option, value)
         if start is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         highs.run()
-        found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-        return np.array(highs.getSolution().col_value) if found else None
+        if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+            return None
+        proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return Found(np.array(highs.getSolution().col_value), proven)
 
     def _load(self, clock: Clock, binary: Mask) -> highspy.Highs:
         lp = highspy.HighsLp()

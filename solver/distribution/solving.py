@@ -18,6 +18,9 @@ from solver.distribution.problem import Fleet, LocationRoutingProblem, Problem, 
 from solver.distribution.race import Race
 from solver.distribution.workers import Workers
 
+_MOST_COPIED = 10_000_000
+"""Each copy of a paper's method holds distances of its own: this many between them."""
+
 
 def methods_for(problem: Problem) -> tuple[str, ...]:
     """The default, and the method of the problem's paper."""
@@ -77,7 +80,8 @@ def _run_paper(
         else:
             hgts.run(router, workers.offer, iterations)
 
-    seeds = np.random.default_rng(seed).integers(2**62, size=workers.threads).tolist()
+    copies = min(workers.threads, _MOST_COPIED // len(model.customers) ** 2)
+    seeds = np.random.default_rng(seed).integers(2**62, size=copies).tolist()
     phase = "Multi-start search" if model.two_echelons else "Granular tabu search"
     workers.run(phase, [partial(search, own_seed) for own_seed in seeds])
 

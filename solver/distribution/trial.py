@@ -17,7 +17,7 @@ _QUENCH = (0.85, 1.0), (1.0, 0.1)
 """The temperature falls to `_COOL` mean legs, and by this further factor at the end of a run."""
 _FEASIBLE_SHARE = (0.9, 1.0), (0.65, 0.9)
 """As a run goes on, the share of its iterations that should keep to each capacity."""
-_MOST_PER_CALL = 2_000
+_TEMPERATURES = 40
 NO_POOL = new_pool(0, 0)
 
 
@@ -40,6 +40,7 @@ class Trial:
         """The best feasible solution, or else the last. It cools faster if time is short."""
         network, rng = model.network, np.random.default_rng(self.seed)
         search, centres = self._prepare(model, rng)
+        per_call = model.steps_per_call(len(self.depots))
         # Built at the highest prices, so that even a run without time tends to give a plan.
         opening_prices = search.prices["value"].copy()
         search.prices["value"] = search.prices["most"]
@@ -47,10 +48,10 @@ class Trial:
         leg = model.mean_leg(_legs(model, search.spare[:length]))
         search.prices["value"] = opening_prices
         if model.two_echelons:
-            plan_trunk(network, search, min(10 * len(self.depots) ** 2, 300))
+            plan_trunk(network, search, min(10 * len(self.depots) ** 2, 300, per_call))
         search.run["iteration"] = 0
 
-        per_call = max(1, min(self.iterations // 40, _MOST_PER_CALL, 10**6 // len(centres)))
+        per_call = min(per_call, self.iterations // _TEMPERATURES + 1)
         began, done, reported = clock.elapsed, 0, np.inf
         while done < self.iterations and not clock.expired():
             spent = clock.elapsed - began

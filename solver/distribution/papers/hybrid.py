@@ -15,16 +15,19 @@ from solver.distribution.trial import Trial
 
 _SPLITS = 7
 """The paper's Nsplit."""
-_MOST_STARTS = 40
+_MOST_STARTS = 20
+_MOST_COLUMNS = 4_000
+"""HiGHS cannot be interrupted promptly in a larger assignment program."""
 
 
 def construct(router: Router, offer: Callable[[Solution], None]) -> Solution | None:
     model, best = router.model, None
-    giant = _giant_tour(router)
+    giant, allowance = _giant_tour(router), router.clock.within(router.clock.remaining / 3)
     for start in router.rng.permutation(len(giant))[:_MOST_STARTS]:
-        if router.clock.expired():
+        if allowance.expired():
             break
-        tours = _locate(router, _clusters(model, np.roll(giant, -start)))
+        clusters = _clusters(model, np.roll(giant, -start))
+        tours = _locate(router, clusters, best.cost if best else np.inf)
         if best := cheapest(best, router.solution(tours) if tours else None):
             offer(best)
     if best is None:
@@ -95,7 +98,7 @@ def _rings(model: Model, clusters: list[Ints]) -> Iterator[tuple[Floats, Ints]]:
         yield ring.sum() + entered.min(axis=1), entered.argmin(axis=1)
 
 
-def _locate(router: Router, clusters: list[Ints]) -> list[Ints] | None:
+def _locate(router: Router, clusters: list[Ints], below: float = np.inf) -> list[Ints] | None:
     """Assigns the clusters to depots: a single-source capacitated location problem."""
     model = router.model
     if len(clusters) > model.fleet_size:
@@ -125,9 +128,14 @@ def _locate(router: Router, clusters: list[Ints]) -> list[Ints] | None:
         assigns.astype(float),
         np.ones(matrix.shape[1], bool),
     )
-    if (values := program.solve(router.clock.within(router.clock.remaining / 10))) is None:
+    allowance = router.clock.within(router.clock.remaining / 10)
+    near = cost.argsort(axis=1).argsort(axis=1) < max(3, _MOST_COLUMNS // count)
+    kept = np.append(near, np.ones(len(depots), bool))
+    if (found := program.restricted(kept).solve(allowance, below=below / model.short_leg)) is None:
         return None
-    chosen = values[: cost.size].reshape(cost.shape).argmax(axis=1)
+    assigned = np.zeros(cost.shape)
+    assigned[near] = found.values[: near.sum()]
+    chosen = assigned.argmax(axis=1)
     return [
         np.append(model.usable[depot], np.roll(cluster, -first[depot]))
         for cluster, depot, first in zip(clusters, chosen, firsts, strict=True)

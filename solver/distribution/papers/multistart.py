@@ -13,7 +13,7 @@ from solver.distribution.model import Solution
 from solver.distribution.papers.routing import Router
 from solver.distribution.papers.settings import MultiStartSettings
 
-_KEPT, _MAJORITY_PRIZE, _SECOND_PRIZE = 0.5, 0.35, 0.15
+_KEPT, _MAJORITY_PRIZE, _SECOND_PRIZE = 0.2, 0.7, 0.1
 """The paper's r, MP and SP."""
 _REPAIR_WEIGHTS = {
     "distance": (1.0, 0.0),
@@ -23,6 +23,7 @@ _REPAIR_WEIGHTS = {
     "75d_25w": (0.75, 0.25),
     "25d_75w": (0.25, 0.75),
 }
+_MOST_DRAWS = 50
 _EFFORT = 40
 _MOST_REMEMBERED = 5_000
 
@@ -71,10 +72,18 @@ class MultiStart:
         for _ in range(starts):
             if router.clock.expired():
                 break
-            assignment = (wheel[:, :-1] <= router.rng.random((len(wheel), 1))).sum(axis=1)
-            self._repair(assignment)
+            assignment = self._draw(wheel)
             if self._promising(self._cost(assignment)):
                 self._improve(assignment)
+
+    def _draw(self, wheel: Floats) -> Ints:
+        """A perturbed assignment; those that the repair leaves infeasible are drawn again."""
+        for _ in range(_MOST_DRAWS):
+            assignment = (wheel[:, :-1] <= self._router.rng.random((len(wheel), 1))).sum(axis=1)
+            self._repair(assignment)
+            if self._fits(self._loads(assignment)) or self._router.clock.expired():
+                break
+        return assignment
 
     def _promising(self, cost: float) -> bool:
         return cost < math.inf and cost <= self._best * (1 + self._settings.threshold)
@@ -90,9 +99,10 @@ class MultiStart:
         return bool(enough and (loads <= self._reach).all())
 
     def _first_clustering(self) -> Ints:
-        """Each customer, largest first, goes to the nearest satellite that the fleet allows."""
+        """Each customer, the most attached first, goes to the nearest satellite with room."""
         assignment, loads = self._distance.argmin(axis=1), np.zeros(len(self._reach))
-        for customer in np.argsort(-self._demand, kind="stable"):
+        regret = np.ptp(np.sort(self._distance, axis=1)[:, :2], axis=1)
+        for customer in np.argsort(-regret, kind="stable"):
             for satellite in np.argsort(self._distance[customer], kind="stable"):
                 if self._fits(
                     loads + self._demand[customer] * (np.arange(len(loads)) == satellite)

@@ -50,7 +50,11 @@ class Router:
         depots = np.union1d(np.flatnonzero(starts), model.locked_open)
         search = model.search(depots, tours, self.seed())
         if model.two_echelons:
-            plan_trunk(model.network, search, min(30 * len(depots) ** 2, 1_000))
+            plan_trunk(
+                model.network,
+                search,
+                min(30 * len(depots) ** 2, 1_000, model.steps_per_call(len(depots))),
+            )
         # The first iteration changes nothing, and notes the solution if it is feasible.
         anneal(model.network, search, NO_POOL, model.customers, 1, 0.0, 1.0)
         return best_of(search)

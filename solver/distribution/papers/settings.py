@@ -10,7 +10,7 @@ REPAIRS = ("distance", "max_weight", "min_weight", "50d_50w", "75d_25w", "25d_75
 class MultiStartSettings:
     perturbation: str = "prize"
     repair: str = "75d_25w"
-    threshold: float = 0.1
+    threshold: float = 0.25
     """The paper's delta: how far above the best cost a plan still counts as promising."""
     starts: int = 100
     """Per thread, unless `iterations` is given. With 0, only the clustering heuristics run."""

@@ -25,7 +25,7 @@ def test_linear_rule_follows_the_papers_formula():
 def test_prize_rule_rewards_the_two_nearest_and_drops_the_fourth():
     odds = assignment_odds(np.array([[4.0, 2, 3, 1]]), "prize")
 
-    weights = np.array([0, 0.4 / 3 + 0.15, 0.35 / 3, 0.45 / 3 + 0.35])
+    weights = np.array([0, 0.2 * 0.8 / 3 + 0.1, 0.2 * 0.7 / 3, 0.2 * 0.9 / 3 + 0.7])
     assert odds[0] == pytest.approx(weights / weights.sum())
 
 
