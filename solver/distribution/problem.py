@@ -14,6 +14,8 @@ MOST_CUSTOMERS = 3_000
 MOST_DEPOTS = 300
 TOLERANCE = 1e-9
 """The share by which a sum of fractional demands may exceed a capacity."""
+_LARGEST = 1e50
+"""Sums and products of numbers up to this cannot overflow in the search."""
 
 
 class TooLargeError(ValueError):
@@ -53,8 +55,8 @@ class Fleet:
         if self.count is not None and not whole:
             raise ValueError(f"count must be a whole number, 0 or more, or None; got {self.count}")
         for name in ("fixed_cost", "distance_cost"):
-            if not 0 <= (cost := getattr(self, name)) < math.inf:
-                raise ValueError(f"{name} must be a finite number, 0 or more; got {cost}")
+            if not 0 <= (cost := getattr(self, name)) <= _LARGEST:
+                raise ValueError(f"{name} must be from 0 to {_LARGEST:g}; got {cost}")
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -160,10 +162,12 @@ def _checked(name: str, values: ArrayLike, shape: tuple[int, ...], finite: bool 
         raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
     if array.ndim == 2:
         np.fill_diagonal(array, 0.0)
-    wrong = ~(array >= 0) | (finite & np.isinf(array))
+    wrong = ~((array >= 0) & (array <= _LARGEST))
+    if not finite:
+        wrong &= array != np.inf
     if wrong.any():
         place = np.unravel_index(wrong.argmax(), shape)
-        expected = "finite and 0 or more" if finite else "0 or more, or inf"
+        expected = f"from 0 to {_LARGEST:g}" + ("" if finite else ", or inf")
         raise ValueError(f"{name}{list(map(int, place))} is {array[place]}; it must be {expected}")
     array.flags.writeable = False
     return array

@@ -1,5 +1,6 @@
 """One run of annealing with a given set of depots."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -31,6 +32,10 @@ class Trial:
     """It may use other depots, or lack customers."""
     heat: float = 0.5
     """The first temperature, in mean legs."""
+    fewer_tours: int | None = None
+    """Hold the fleet to this many tours below those of `start`, if they can carry the demand.
+
+    Annealing adds a tour far more readily than it empties one."""
     pool: Pool | None = None
     """Collects the tours met after the hottest part of the run."""
 
@@ -39,7 +44,10 @@ class Trial:
     ) -> Solution:
         """The best feasible solution, or else the last. It cools faster if time is short."""
         network, rng = model.network, np.random.default_rng(self.seed)
-        search, centres = self._prepare(model, rng)
+        fleets = network.fleets.copy()
+        fleets[VEHICLES]["count"] = fleet_size = self._fleet_size(model)
+        network = network._replace(fleets=fleets)
+        search, centres = self._prepare(model, fleet_size, rng)
         per_call = model.steps_per_call(len(self.depots))
         # Built at the highest prices, so that even a run without time tends to give a plan.
         opening_prices = search.prices["value"].copy()
@@ -71,12 +79,24 @@ class Trial:
             search.spare[:length].copy(), search.tours.depots, penalised, feasible=False
         )
 
-    def _prepare(self, model: Model, rng: np.random.Generator) -> tuple[Search, Ints]:
+    def _fleet_size(self, model: Model) -> int:
+        if self.start is None or self.fewer_tours is None:
+            return model.fleet_size
+        fewest = max(1, math.ceil(model.total_demand / model.vehicle_capacity))
+        return max(fewest, len(model.tours(self.start.sequence)) - self.fewer_tours)
+
+    def _prepare(
+        self, model: Model, fleet_size: int, rng: np.random.Generator
+    ) -> tuple[Search, Ints]:
         """The search, and the customers to ruin around: half the time, those that had to move."""
         tours: list[Ints] = []
         order, centres = self.depots, model.customers
         if self.start is not None:
             tours, order = _carry_over(model, self.start, self.depots)
+            while len(tours) > fleet_size:
+                # Dissolve a tour at random, the lighter the likelier.
+                loads = np.array([model.network.demand[tour].sum() for tour in tours])
+                del tours[np.argmin(loads * rng.uniform(1, 2, len(tours)))]
             placed = np.concatenate([np.empty(0, np.int64), *(t for t in tours if len(t) > 2)])
             moved = np.setdiff1d(centres, placed)
             if len(moved) and set(self.start.depots) != set(self.depots):
@@ -123,6 +143,5 @@ def _carry_over(model: Model, start: Solution, depots: Ints) -> tuple[list[Ints]
     for depot in newcomers:
         nearest = model.network.neighbours[depot, 0]
         tours = [tour for tour in tours if nearest not in tour]
-        if len(tours) < model.fleet_size:
-            tours.append(np.array([depot, nearest]))
+        tours.append(np.array([depot, nearest]))
     return tours, np.array(staying + newcomers)

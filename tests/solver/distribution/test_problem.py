@@ -16,6 +16,7 @@ from tests.solver.distribution.cases import street, supplied_street
         ({"distance": np.ones((6, 5))}, r"shape \(6, 6\)"),
         ({"distance": -np.ones((6, 6))}, r"distance\[0, 1\] is -1"),
         ({"opening_cost": np.inf}, r"opening_cost\[0\] is inf"),
+        ({"distance": np.full((6, 6), 1e308)}, r"from 0 to 1e\+50, or inf"),
         ({"vehicle_limit": 1.5}, "whole numbers"),
         ({"must_open": [2]}, "from 0 to 1"),
         ({"must_close": [True]}, "must_close holds True"),
