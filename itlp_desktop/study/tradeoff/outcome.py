@@ -1,0 +1,145 @@
+"""What each level of investment buys, in the planner's terms.
+
+Sites are given by their position in `study.sites`. Money is per period and CO2 in tonnes.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from itlp_desktop.study.parameters import PARAMETERS, Parameter
+from itlp_desktop.study.study import Study
+
+SETTINGS = {
+    "method": Parameter(
+        "Method",
+        "Automatic routes every plan exactly and gives a lower bound. GRASP is the method of "
+        "Sörensen and Vanovermeire (2013): it searches on estimates and proves nothing.",
+        choices=(("auto", "Automatic"), ("grasp", "GRASP (2013)")),
+    ),
+    "time_limit": PARAMETERS["time_limit"],
+    "iterations": Parameter(
+        "Iterations",
+        "How many times GRASP builds up layouts, each time choosing the sites more at random.",
+        least=1,
+        most=1_000_000,
+        whole=True,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The seed is the scenario's."""
+
+    method: Literal["auto", "grasp"] = "auto"
+    time_limit: float | None = 20.0
+    """Seconds."""
+    iterations: int = 100
+
+    def __post_init__(self) -> None:
+        for name, parameter in SETTINGS.items():
+            parameter.check(getattr(self, name))
+
+
+@dataclass(frozen=True)
+class Point:
+    investment: float
+    """The fixed costs of terminals and links."""
+    transport_cost: float
+    open_sites: tuple[int, ...]
+    links: tuple[tuple[int, int], ...] | None = None
+    """None where all terminals are connected."""
+    intermodal_share: float | None = None
+    """By quantity, 0 to 1. None, like `co2`, only while the search runs."""
+    co2: float | None = None
+    estimated: bool = False
+    """Whether the transport cost may be overstated, as it is only while GRASP runs."""
+
+    @property
+    def total_cost(self) -> float:
+        return self.investment + self.transport_cost
+
+
+class SiteBudgets(NamedTuple):
+    """The budgets at which the best plan found opens a site."""
+
+    site: int
+    ranges: tuple[tuple[float, float], ...]
+    """From a budget up to, but not including, another; the last may end at inf."""
+    safe_from: float | None
+    """The site is open at this budget and at every larger one, up to that of the plan with the
+    least total cost. None if that plan does not have it."""
+
+
+@dataclass(frozen=True, eq=False)
+class TradeOff:
+    study: Study
+    """The inputs as they were when the search began."""
+    settings: Settings
+    points: tuple[Point, ...]
+    """At least one, by rising investment and falling transport cost."""
+    bound_curve: tuple[tuple[float, float], ...] = ()
+    """Investment and transport cost, joined by straight lines: no plan lies below it."""
+    hypervolume: float = 0.0
+    """In money squared. With the number of points and `spacing`, the paper's three measures."""
+    spacing: float = 0.0
+    complete: bool = False
+    """Whether it is proven that no efficient plan is missing."""
+    seconds: float = 0.0
+
+    @cached_property
+    def cheapest(self) -> int:
+        """The position of the point with the least total cost."""
+        return min(range(len(self.points)), key=lambda index: self.points[index].total_cost)
+
+    @cached_property
+    def returns(self) -> tuple[float | None, ...]:
+        """For each point, the transport cost saved by each unit of money invested beyond the
+        point before it. Above 1, the step pays for itself. None for the first point."""
+        steps = (
+            (before.transport_cost - point.transport_cost) / extra
+            if (extra := point.investment - before.investment) > 0
+            else None
+            for before, point in pairwise(self.points)
+        )
+        return (None, *steps)
+
+    @cached_property
+    def site_budgets(self) -> tuple[SiteBudgets, ...]:
+        """For each site that some point opens, the safest to build first."""
+        budgets = np.array([*(point.investment for point in self.points), np.inf])
+        is_open = np.zeros((len(self.study.sites.ids), len(self.points)), bool)
+        for index, point in enumerate(self.points):
+            is_open[list(point.open_sites), index] = True
+        rows = [
+            _site_budgets(site, is_open[site], budgets, self.cheapest)
+            for site in np.flatnonzero(is_open.any(axis=1)).tolist()
+        ]
+        return tuple(
+            sorted(rows, key=lambda row: (row.safe_from is None, row.safe_from, row.ranges[0][0]))
+        )
+
+    def within(self, budget: float) -> int | None:
+        """The position of the point with the least transport cost that this budget pays for."""
+        count = bisect_right(self.points, budget, key=lambda point: point.investment)
+        return count - 1 if count else None
+
+    def is_current(self, study: Study) -> bool:
+        """Whether the study still has these costs and rules, however it is to be searched."""
+        mine = self.study.scenario
+        same = replace(study.scenario, name=mine.name, search=mine.search)
+        return study.with_scenario(same) == self.study
+
+
+def _site_budgets(
+    site: int, is_open: NDArray[np.bool_], budgets: NDArray[np.float64], cheapest: int
+) -> SiteBudgets:
+    runs = np.flatnonzero(np.diff(is_open, prepend=False, append=False)).reshape(-1, 2)
+    safe = (float(budgets[first]) for first, after in runs if first <= cheapest < after)
+    return SiteBudgets(site, tuple(map(tuple, budgets[runs].tolist())), next(safe, None))
