@@ -69,3 +69,5 @@ class Dataset:
     notes: tuple[str, ...] = ()
     """What the import assumed, merged or left out."""
     credits: tuple[str, ...] = ()
+    link_costs: Floats | None = None
+    """(sites, sites), symmetric, money per period for having a link; NaN where none is given."""

@@ -64,6 +64,7 @@ _MONEY = "{currency}/{period}"
 _EMISSION = "g/{quantity}-km"
 _MOST_RATE = 1e9
 _MOST_SITES = 100_000
+_MOST_LINKS = 10_000_000
 
 PARAMETERS: dict[str, Parameter] = {
     "road_rate": Parameter(
@@ -113,9 +114,48 @@ PARAMETERS: dict[str, Parameter] = {
         "{currency}/t CO2",
         most=_MOST_RATE,
     ),
+    "terminal_costs": Parameter(
+        "Fixed costs",
+        "Ignoring the terminals' fixed costs asks where a given number of them serve best.",
+        choices=(("counted", "Count them"), ("ignored", "Ignore them")),
+    ),
+    "demand_growth": Parameter(
+        "Demand growth",
+        "Raises all demand by this percentage, or lowers it if negative. Capacities stay the same.",
+        "%",
+        least=-100.0,
+        most=10_000.0,
+    ),
+    "link_choice": Parameter(
+        "Rail links",
+        "Whether trains run between any two terminals, or only on links that the plan chooses "
+        "and pays for. Freight uses one link, and never changes trains.",
+        choices=(("all", "All terminals are connected"), ("chosen", "Choose the links too")),
+    ),
+    "link_count": Parameter(
+        "Number of links",
+        "Build exactly this many links. A link joins two terminals in both directions.",
+        most=_MOST_LINKS,
+        whole=True,
+        blank="any",
+    ),
+    "link_cost": Parameter(
+        "Cost per km",
+        "The cost of having a link, per km of its length and for the same period as the demand, "
+        "whatever it carries. An imported cost of the link replaces it.",
+        "{currency}/km",
+        most=_MOST_RATE,
+    ),
+    "link_fixed_cost": Parameter(
+        "Cost per link",
+        "The cost of having a link, whatever its length, on top of the cost per km. "
+        "An imported cost of the link replaces it.",
+        _MONEY,
+    ),
     "budget": Parameter(
         "Budget",
-        "The most that the terminals' fixed costs may add up to. Existing terminals are free.",
+        "The most that the fixed costs of terminals and links may add up to. "
+        "Existing terminals are free.",
         _MONEY,
         blank="no limit",
     ),
@@ -212,7 +252,7 @@ PARAMETERS: dict[str, Parameter] = {
         whole=True,
     ),
 }
-"""By the name of the field in `Costs`, `Rules`, `Networks` or `Search`."""
+"""By the name of the field in one of a scenario's groups of settings, such as `Costs`."""
 
 
 def check_fields(settings: Any) -> None:

@@ -13,6 +13,9 @@ from itlp_desktop.study.parameters import PARAMETERS, check_fields
 
 SiteRule = Literal["free", "open", "closed", "existing"]
 """An existing terminal is locked open and costs nothing to build."""
+LinkRule = Literal["free", "required", "forbidden"]
+LinkIds = tuple[str, str]
+"""The ids of a link's two sites. A link has no direction."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,41 @@ class Costs:
     rail_co2: float = 18.0
     carbon_price: float = 0.0
     """Per tonne of CO2."""
+    terminal_costs: Literal["counted", "ignored"] = "counted"
 
     def __post_init__(self) -> None:
         check_fields(self)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    demand_growth: float = 0.0
+    """Per cent, on all of the data's demand."""
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    @property
+    def factor(self) -> float:
+        return 1 + self.demand_growth / 100
+
+
+@dataclass(frozen=True)
+class Links:
+    """The count and the costs apply only where links are chosen."""
+
+    link_choice: Literal["all", "chosen"] = "all"
+    link_count: int | None = None
+    link_cost: float = 0.0
+    """Per km and period. With the fixed part, it prices links that have no imported cost."""
+    link_fixed_cost: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+    @property
+    def chosen(self) -> bool:
+        return self.link_choice == "chosen"
 
 
 @dataclass(frozen=True)
@@ -126,13 +161,29 @@ class Scenario:
     """By site id."""
     search: Search = Search()
     networks: Networks = Networks()
+    forecast: Forecast = Forecast()
+    links: Links = Links()
+    required_links: tuple[LinkIds, ...] = ()
+    """These and the forbidden links hold whether or not links are chosen."""
+    forbidden_links: tuple[LinkIds, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("required_links", "forbidden_links"):
+            in_order = sorted({_in_order(link) for link in getattr(self, name)})
+            object.__setattr__(self, name, tuple(in_order))
 
     def value(self, parameter: str) -> Any:
         """The setting with this name in `PARAMETERS`."""
         return getattr(getattr(self, _GROUP_OF[parameter]), parameter)
 
     def with_values(self, **values: Any) -> "Scenario":
-        """A copy with settings changed, by their names in `PARAMETERS`."""
+        """A copy with settings changed, by their names in `PARAMETERS`.
+
+        A number or a cost of links would mean nothing with all terminals connected, so giving one
+        has the links chosen, unless `link_choice` is given too.
+        """
+        if any(_GROUP_OF[name] == "links" and values[name] is not None for name in values):
+            values.setdefault("link_choice", "chosen")
         changes: dict[str, dict[str, Any]] = {}
         for name, value in values.items():
             changes.setdefault(_GROUP_OF[name], {})[name] = value
@@ -151,12 +202,39 @@ class Scenario:
         kept = {other: edit for other, edit in self.site_edits.items() if other != site_id}
         return replace(self, site_edits=kept)
 
+    def link_rule(self, link: LinkIds) -> LinkRule:
+        if _in_order(link) in self.required_links:
+            return "required"
+        return "forbidden" if _in_order(link) in self.forbidden_links else "free"
+
+    def with_link(self, link: LinkIds, rule: LinkRule) -> "Scenario":
+        """A copy in which this is the one rule on the link."""
+
+        def ruled(links: tuple[LinkIds, ...], kind: LinkRule) -> tuple[LinkIds, ...]:
+            others = tuple(other for other in links if other != _in_order(link))
+            return (*others, link) if rule == kind else others
+
+        return replace(
+            self,
+            required_links=ruled(self.required_links, "required"),
+            forbidden_links=ruled(self.forbidden_links, "forbidden"),
+        )
+
+
+def _in_order(link: LinkIds) -> LinkIds:
+    one, other = sorted(link)
+    if one == other:
+        raise InputError(f"A link joins two different sites, but both its ends are '{one}'.")
+    return one, other
+
 
 _GROUP_OF = {
     setting.name: group
     for group, kind in (
         ("costs", Costs),
+        ("forecast", Forecast),
         ("rules", Rules),
+        ("links", Links),
         ("networks", Networks),
         ("search", Search),
     )

@@ -18,7 +18,7 @@ class ScenarioSites:
     names: tuple[str, ...]
     lonlat: Floats
     fixed_cost: Floats
-    """What opening costs: defaults filled in, and zero for an existing terminal."""
+    """What opening costs: defaults filled in, and zero for an existing terminal or if ignored."""
     capacity: Floats
     rules: tuple[SiteRule, ...]
     added: NDArray[np.bool_]
@@ -63,6 +63,8 @@ def scenario_sites(data: Sites, scenario: Scenario) -> ScenarioSites:
             fixed_cost[site] = 0.0
         if edit.capacity is not None:
             capacity[site] = edit.capacity
+    if scenario.costs.terminal_costs == "ignored":
+        fixed_cost[:] = 0.0
     return ScenarioSites(
         ids, tuple(names), lonlat, fixed_cost, capacity, tuple(rules), added, moved
     )
