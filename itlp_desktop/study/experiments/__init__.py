@@ -1,0 +1,1 @@
+"""Many runs of one study: sweeps over parameters, and robustness under random changes."""
