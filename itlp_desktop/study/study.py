@@ -42,6 +42,10 @@ class Study:
                 )
         return notes
 
+    def has_inputs_of(self, other: "Study") -> bool:
+        """Whether the two differ in nothing but their scenario's name."""
+        return self.with_scenario(replace(self.scenario, name=other.scenario.name)) == other
+
     def with_scenario(self, scenario: Scenario) -> "Study":
         return replace(self, scenario=scenario)
 
