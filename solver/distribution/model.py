@@ -55,7 +55,7 @@ class Model:
         """(depots,) the most that each can deliver."""
         self.usable = np.flatnonzero(depots["vehicle_limit"] > 0)
         fitting = int(np.sum(np.cumsum(np.sort(problem.demand)) <= self.vehicle_capacity))
-        self.longest = min(problem.customer_count, 2 * fitting + 2)
+        self.longest = min(problem.customer_count, 2 * fitting) + 2
         """Room in a tour: enough for everyone, in any fleet that can carry the total."""
         legs = self.network.cost[self.customers[:, None], self.network.neighbours[self.customers]]
         homeward = self.network.cost[self.customers, : self.depot_count].min(axis=1)
@@ -67,7 +67,8 @@ class Model:
         return float(possible.sum() / max(possible.size, 1)) or 1.0
 
     def can_carry(self, depots: Ints) -> bool:
-        return self.reach[depots].sum() >= self.total_demand and self.reach[depots].any()
+        has_vehicle = self.network.depots["vehicle_limit"][depots].any()
+        return bool(has_vehicle and self.reach[depots].sum() >= self.total_demand)
 
     def steps_per_call(self, depots: int) -> int:
         """How many steps a kernel may take between two looks at the clock: about 50 ms of them."""

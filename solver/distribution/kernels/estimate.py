@@ -44,6 +44,7 @@ def assignment_bound(
         stride = 0.7 * bound / total if step == 0 else stride * (0.95 if bound > best else 0.6)
         best = max(best, bound)
         for depot in depots:
-            surplus = (load[depot] - capacity[depot]) / max(load[depot], capacity[depot])
-            price[depot] = max(price[depot] + stride * surplus, 0.0)
+            if load[depot] != capacity[depot]:
+                surplus = (load[depot] - capacity[depot]) / max(load[depot], capacity[depot])
+                price[depot] = max(price[depot] + stride * surplus, 0.0)
     return best

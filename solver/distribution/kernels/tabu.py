@@ -73,10 +73,11 @@ def _exchange_change(
     for tour, sign in ((one[0], 1), (other[0], -1)):
         summary, depot = tours.summary[tour], tours.stops[tour, 0]
         size, extra = summary.size + sign * (other[2] - one[2]), sign * (arriving - leaving)
-        if same:
-            break
+        # Within one tour too: it holds the longer string twice while they are being swapped.
         if size > tours.stops.shape[1] - 2:
             return math.inf, False
+        if same:
+            continue
         change += fleet.fixed_cost * ((size > 0) - (summary.size > 0))
         change += search.prices[VEHICLES].value * added_excess(summary.load, extra, fleet.capacity)
         if crosses:

@@ -54,6 +54,8 @@ def test_street_opens_both_depots(method):
         ({"handling_cost": [0, 100]}, 260, (0,)),
         ({"vehicle_limit": [2, 0], "must_open": [1]}, 300, (0, 1)),
         ({"demand": [0, 0, 0, 0], "opening_cost": [300, 400]}, 485, (0,)),
+        ({"demand": [0, 0, 0, 0], "depot_capacity": 0}, 160, (0, 1)),
+        ({"depot_capacity": [18, 0]}, 260, (0,)),
         ({"vehicles": Fleet(math.inf, 1)}, 210, (0,)),
     ],
 )
@@ -110,6 +112,12 @@ def test_one_way_ring_is_driven_the_right_way():
     (tour,) = solve(problem).tours
 
     assert (tour.customers, tour.length) == ((2, 0, 5, 1, 4, 3), 14)
+
+
+def test_tabu_search_has_room_in_a_tour_that_holds_everyone():
+    problem = replace(scattered(12, 1), vehicles=Fleet(math.inf, 1), depot_capacity=math.inf)
+
+    assert check_plan(problem, solve(problem, "hgts", threads=1)) == []
 
 
 def test_fractions_that_sum_to_the_capacity_fit():
