@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from itlp_desktop.data.dataset import Dataset
+from itlp_desktop.data.dataset import Dataset, Floats
 from itlp_desktop.study.scenario import Scenario
 from itlp_desktop.study.sites import ScenarioSites, scenario_sites
 from itlp_desktop.study.units import Units, counted
@@ -23,6 +23,11 @@ class Study:
     @cached_property
     def sites(self) -> ScenarioSites:
         return scenario_sites(self.dataset.sites, self.scenario)
+
+    @cached_property
+    def demand(self) -> Floats:
+        """(zones, zones) the data's demand with the scenario's growth."""
+        return self.dataset.demand.quantity * self.scenario.forecast.factor
 
     @property
     def notes(self) -> list[str]:

@@ -1,17 +1,22 @@
-"""The open study, its answer and the selection: all that the panels observe."""
+"""The open project, the scenario and plan on screen, and the selection: all that panels observe."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import replace
+from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
+from itlp_desktop.study.difference import Difference
+from itlp_desktop.study.project import Answer, Entry, Project
+from itlp_desktop.study.project import Sample as Sample
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.study.scenario import Scenario, SiteRule
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import counted
+from itlp_desktop.ui.project.undo import AnswerEdit, ProjectEdit
 
 if TYPE_CHECKING:
     from itlp_desktop.ui.map import Selection
@@ -25,56 +30,59 @@ RULE_NAMES: dict[SiteRule, str] = {
 _ANSWERS_REMEMBERED = 8
 
 
-class Sample(NamedTuple):
-    """One moment of a search."""
-
-    seconds: float
-    cost: float | None
-    estimated: bool
-    lower_bound: float | None
-
-
-@dataclass(frozen=True, eq=False)
-class Answer:
-    """How a run ended: with a result, or with the reason why there is none."""
-
-    study: Study
-    result: Result | None = None
-    refusal: str = ""
-    history: tuple[Sample, ...] = ()
-
-    def is_current(self, study: Study) -> bool:
-        return self.result.is_current(study) if self.result else self.study == study
-
-
 class Session(QObject):
-    """Studies are frozen, so an edit is the swap of one for another, and so is its undoing."""
+    """Projects are frozen, so an edit is the swap of one for another, and so is its undoing."""
 
+    opened = Signal()
+    """Another project took the place of this one. It comes before the other signals."""
+    project_changed = Signal()
+    """Anything in the project, results included, or which scenario is on screen."""
     study_changed = Signal()
     answer_changed = Signal()
     """The answer, or the alternative shown in its place, is another."""
     selection_changed = Signal()
+    difference_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.answer: Answer | None = None
         self.previous: Result | None = None
-        """The last plan on the same data before the present answer."""
+        """The scenario's last plan on the same data before the present answer."""
         self.alternative: Result | None = None
+        self.alternative_caption = ""
         self.selection: Selection | None = None
+        self.difference: Difference | None = None
+        """What the map shows in place of the plan, while two scenarios are compared."""
+        self._project: Project | None = None
         self._study: Study | None = None
-        self._remembered: deque[Answer] = deque(maxlen=_ANSWERS_REMEMBERED)
+        self._keys = count()
+        self._displaced: defaultdict[int, deque[Answer]] = defaultdict(
+            lambda: deque(maxlen=_ANSWERS_REMEMBERED)
+        )
 
     @property
     def is_open(self) -> bool:
-        return self._study is not None
+        return self._project is not None
+
+    @property
+    def project(self) -> Project:
+        """Only while a project is open, as it is whenever a signal of the session fires."""
+        assert self._project is not None
+        return self._project
+
+    @property
+    def scenario_key(self) -> int:
+        return self.project.current_key
 
     @property
     def study(self) -> Study:
-        """Only while a study is open, as it is whenever a signal of the session fires."""
+        """The scenario on screen, over the project's data."""
         assert self._study is not None
         return self._study
+
+    @property
+    def answer(self) -> Answer | None:
+        return self._project.current.answer if self._project else None
 
     @property
     def result(self) -> Result | None:
@@ -84,7 +92,7 @@ class Session(QObject):
     @property
     def is_out_of_date(self) -> bool:
         shown = self.alternative or self.answer
-        return shown is not None and not shown.is_current(self.study)
+        return not (shown is None or self.alternative_caption or shown.is_current(self.study))
 
     @property
     def selected_sites(self) -> tuple[str, ...]:
@@ -92,17 +100,36 @@ class Session(QObject):
         return self.selected("site") + self.selected("link")
 
     def open(self, study: Study) -> None:
-        """Taking the place of another study can be undone, so no slip loses work."""
-        if self.is_open:
-            self.edit(study, "change of data")
-        else:
-            self._swap(study)
+        self.open_project(Project.of(study))
+
+    def open_project(self, project: Project) -> None:
+        self.undo_stack.clear()
+        self._displaced.clear()
+        self._keys = count(max(project.keys) + 1)
+        self._swap(project, is_new=True)
 
     def edit(self, study: Study, description: str) -> None:
         """`description` completes "Undo ..."."""
-        if study != self.study:
-            study.sites  # noqa: B018 - raises InputError before anything has changed
-            self.undo_stack.push(_Edit(self, study, description))
+        study.sites  # noqa: B018 - raises InputError before anything has changed
+        self.edit_project(self.project.with_study(study), description)
+
+    def edit_project(self, project: Project, description: str) -> None:
+        if project != self.project:
+            self.undo_stack.push(ProjectEdit(self, project, description))
+
+    def show_scenario(self, key: int) -> None:
+        self._swap(self.project.showing(key))
+
+    def add_scenario(self, scenario: Scenario, note: str = "") -> None:
+        entry = Entry(next(self._keys), scenario, note)
+        self.edit_project(self.project.with_added(entry), "new scenario")
+
+    def duplicate_scenario(self) -> None:
+        """The copy has the results too, which hold until its inputs change."""
+        entry = self.project.current
+        scenario = replace(entry.scenario, name=f"{entry.name} copy")
+        copy = replace(entry, key=next(self._keys), scenario=scenario)
+        self.edit_project(self.project.with_added(copy), "copy of the scenario")
 
     def edit_sites(self, site_ids: Iterable[str], what: str, **changes: Any) -> None:
         """Change fields of several sites' `SiteEdit` as one step. `what` names the change."""
@@ -127,15 +154,41 @@ class Session(QObject):
             scenario = scenario.without_site_edit(site_id)
         self.edit(self.study.with_scenario(scenario), f"reset of {self._named(list(site_ids))}")
 
-    def set_answer(self, answer: Answer) -> None:
-        self._remembered.appendleft(answer)
-        self._take(answer)
-        self.answer_changed.emit()
+    def set_answer(self, answer: Answer | None, key: int | None = None) -> None:
+        """By default for the scenario on screen."""
+        self.keep(self.scenario_key if key is None else key, answer=answer)
 
-    def show_alternative(self, alternative: Result | None) -> None:
-        if alternative is not self.alternative:
-            self.alternative = alternative
+    def keep(self, key: int, **found: Any) -> None:
+        """Keep what a job found, as fields of the scenario's `Entry`. This is not an undo step."""
+        project = self.project
+        on_this_data = all(not x or x.study.dataset is project.dataset for x in found.values())
+        if key in project.keys and on_this_data:
+            self._swap(project.with_entry(key, **found))
+
+    def adopt(self, result: Result, description: str) -> None:
+        """Make a plan the scenario's answer, as an undo step."""
+        self.undo_stack.push(AnswerEdit(self, Answer(result.study, result), description))
+
+    def restore(self, project: Project) -> None:
+        """For undo steps. Brings back the answers that went with the inputs, without a run."""
+        for entry in project.entries:
+            study = project.study(entry.key)
+            known = (entry.answer, *self._displaced[entry.key])
+            if answer := next((x for x in known if x and x.is_current(study)), None):
+                project = project.with_entry(entry.key, answer=answer)
+        self._swap(project)
+
+    def show_alternative(self, alternative: Result | None, caption: str = "") -> None:
+        """A caption says what the plan is. Such a plan may have other inputs on purpose."""
+        caption = caption if alternative else ""
+        if alternative is not self.alternative or caption != self.alternative_caption:
+            self.alternative, self.alternative_caption = alternative, caption
             self.answer_changed.emit()
+
+    def show_difference(self, difference: Difference | None) -> None:
+        if difference is not self.difference:
+            self.difference = difference
+            self.difference_changed.emit()
 
     def select(self, selection: "Selection | None") -> None:
         if selection != self.selection:
@@ -153,39 +206,37 @@ class Session(QObject):
         # Descriptions end up in a menu, where a single ampersand marks a shortcut.
         return sites.names[sites.ids.index(site_ids[0])].replace("&", "&&")
 
-    def _take(self, answer: Answer | None) -> None:
-        if self.answer and self.answer is not answer:
-            self.previous = self.answer.result or self.previous
-        self.answer, self.alternative = answer, None
+    def _swap(self, project: Project, *, is_new: bool = False) -> None:
+        old, answer = None if is_new else self._project, self.answer
+        alternative, selection = self.alternative, self.selection
+        same_data = old is not None and old.dataset is project.dataset
+        same_scenario = old is not None and same_data and old.current_key == project.current_key
+        for entry in old.entries if old else ():
+            stays = entry.key in project.keys and project.entry(entry.key).answer is entry.answer
+            if entry.answer and not stays:
+                self._displaced[entry.key].appendleft(entry.answer)
 
-    def _swap(self, study: Study) -> None:
-        same_data = self._study is not None and study.dataset is self._study.dataset
-        before = (self.answer, self.alternative, self.selection)
-        self._study = study
-        # Undoing an edit brings back the answer that went with it, without another run.
-        known = next((answer for answer in self._remembered if answer.is_current(study)), None)
-        if known or not same_data:
-            self._take(known)
-        if not same_data:
+        self._project = project
+        study_changed = not same_scenario or project.study() != self._study
+        if study_changed:
+            self._study = project.study()
+        if not same_scenario:
             self.previous = None
-        if not same_data or not set(self.selected_sites) <= set(study.sites.ids):
+        elif answer and answer is not self.answer:
+            self.previous = answer.result or self.previous
+        outdated_caption = study_changed and self.alternative_caption
+        if not same_scenario or answer is not self.answer or outdated_caption:
+            self.alternative, self.alternative_caption = None, ""
+        if not same_data or not set(self.selected_sites) <= set(self.study.sites.ids):
             self.selection = None
-        answer_changed = (self.answer, self.alternative) != before[:2]
-        selection_changed = self.selection != before[2]
-        self.study_changed.emit()
-        if answer_changed:
-            self.answer_changed.emit()
-        if selection_changed:
-            self.selection_changed.emit()
 
-
-class _Edit(QUndoCommand):
-    def __init__(self, session: Session, study: Study, description: str) -> None:
-        super().__init__(description)
-        self._swap, self._before, self._after = session._swap, session.study, study
-
-    def redo(self) -> None:
-        self._swap(self._after)
-
-    def undo(self) -> None:
-        self._swap(self._before)
+        answer_changed = answer is not self.answer or alternative is not self.alternative
+        for signal, is_due in (
+            (self.opened, is_new),
+            (self.study_changed, study_changed),
+            (self.answer_changed, answer_changed or not same_scenario),
+            (self.selection_changed, selection != self.selection),
+            (self.project_changed, True),
+        ):
+            if is_due:
+                signal.emit()

@@ -1,20 +1,19 @@
 """A project: scenarios over shared data, each with what its runs found. All of it is frozen."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from itlp_desktop import __version__
 from itlp_desktop.data.dataset import Dataset
 from itlp_desktop.data.request import ImportRequest
 from itlp_desktop.errors import InputError
+from itlp_desktop.study.experiments.outcome import Outcome
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.scenario import Scenario
 from itlp_desktop.study.study import Study
+from itlp_desktop.study.tradeoff.outcome import TradeOff
 from itlp_desktop.study.units import Units, listed
-
-T = TypeVar("T")
 
 
 class Sample(NamedTuple):
@@ -41,18 +40,6 @@ class Answer:
         return self.study.has_inputs_of(study)
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome(Generic[T]):
-    """What a further analysis of a scenario found, such as a trade-off front or a sweep."""
-
-    study: Study
-    value: T
-    version: str = __version__
-
-    def is_current(self, study: Study) -> bool:
-        return self.study.has_inputs_of(study)
-
-
 @dataclass(frozen=True)
 class Entry:
     """A scenario with all that is kept of it. Its inputs may have changed since its runs."""
@@ -62,8 +49,9 @@ class Entry:
     scenario: Scenario
     note: str = ""
     answer: Answer | None = None
-    outcomes: Mapping[type, Outcome[Any]] = field(default_factory=dict)
-    """By the type of their value."""
+    trade_off: TradeOff | None = None
+    sweep: Outcome | None = None
+    robustness: Outcome | None = None
 
     @property
     def name(self) -> str:
@@ -73,8 +61,10 @@ class Entry:
     def result(self) -> Result | None:
         return self.answer.result if self.answer else None
 
-    def outcome(self, kind: type[T]) -> Outcome[T] | None:
-        return self.outcomes.get(kind)
+    @property
+    def inputs(self) -> "Entry":
+        """Only what the planner entered."""
+        return Entry(self.key, self.scenario, self.note)
 
 
 @dataclass(frozen=True)
@@ -153,24 +143,19 @@ class Project:
         answer = Answer(result.study, result)
         return self.with_study(result.study).with_entry(self.current_key, answer=answer)
 
-    def with_outcome(self, key: int, outcome: Outcome[Any]) -> "Project":
-        outcomes = {**self.entry(key).outcomes, type(outcome.value): outcome}
-        return self.with_entry(key, outcomes=outcomes)
-
     def with_data(self, dataset: Dataset, request: ImportRequest | None) -> "Project":
         """The same scenarios, less their results and their edits of sites that are gone."""
         gone = set(self.dataset.sites.ids) - set(dataset.sites.ids)
         entries = (Entry(e.key, _without_sites(e.scenario, gone), e.note) for e in self.entries)
         return replace(self, dataset=dataset, entries=tuple(entries), request=request)
 
-    def with_copy(self, key: int, new_key: int | None = None) -> "Project":
-        """A copy of one scenario and its results, added at the end and made the current one."""
-        new_key = max(self.keys) + 1 if new_key is None else new_key
-        entry, taken = self.entry(key), {entry.name.casefold() for entry in self.entries}
-        names = (f"{entry.name} copy{f' {n}' if n > 1 else ''}" for n in count(1))
+    def with_added(self, entry: Entry) -> "Project":
+        """One more scenario, made the current one. A name that is taken gets a number."""
+        taken = {other.name.casefold() for other in self.entries}
+        names = (f"{entry.name} {n}" if n > 1 else entry.name for n in count(1))
         name = next(name for name in names if name.casefold() not in taken)
-        copy = replace(entry, key=new_key, scenario=replace(entry.scenario, name=name))
-        return replace(self, entries=(*self.entries, copy), current_key=new_key)
+        entry = replace(entry, scenario=replace(entry.scenario, name=name))
+        return replace(self, entries=(*self.entries, entry), current_key=entry.key)
 
     def renamed(self, key: int, name: str) -> "Project":
         scenario = replace(self.entry(key).scenario, name=" ".join(name.split()))
@@ -188,4 +173,7 @@ class Project:
 def _without_sites(scenario: Scenario, gone: set[str]) -> Scenario:
     for site_id in gone:
         scenario = scenario.without_site_edit(site_id)
+    for link in (*scenario.required_links, *scenario.forbidden_links):
+        if gone.intersection(link):
+            scenario = scenario.with_link(link, "free")
     return scenario

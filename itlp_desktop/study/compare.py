@@ -1,0 +1,144 @@
+"""Scenarios side by side: their results' indicators, and the inputs in which they differ."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from itlp_desktop.study.parameters import PARAMETERS, Parameter
+from itlp_desktop.study.project import Entry, Project
+from itlp_desktop.study.result import Result
+from itlp_desktop.study.scenario import SiteEdit
+from itlp_desktop.study.study import Study
+from itlp_desktop.study.units import Units, compact, number, percent
+
+_RULES = {"open": "locked open", "closed": "locked closed", "existing": "existing"}
+
+
+class Indicator(NamedTuple):
+    label: str
+    unit: str
+    values: tuple[float | None, ...]
+    """One for each scenario, None where it has no plan. Shares are in per cent."""
+    texts: tuple[str, ...]
+    """Rounded, and without the unit unless that is "%"."""
+
+
+class Input(NamedTuple):
+    label: str
+    """With its unit."""
+    texts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    entries: tuple[Entry, ...]
+    states: tuple[str, ...]
+    indicators: tuple[Indicator, ...]
+    inputs: tuple[Input, ...]
+    """Those that gave the results, even if they have changed since; without a run, the present."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(entry.name for entry in self.entries)
+
+
+def compare(project: Project) -> Comparison:
+    entries = project.entries
+    studies = [e.answer.study if e.answer else project.study(e.key) for e in entries]
+    rows = (*_settings(studies, project.units), *_site_edits(studies), *_link_rules(studies))
+    return Comparison(
+        entries,
+        tuple(state(project, entry.key) for entry in entries),
+        tuple(_indicators([entry.result for entry in entries], project.units)),
+        tuple(row for row in rows if len(set(row.texts)) > 1),
+    )
+
+
+def state(project: Project, key: int) -> str:
+    """A word or two on a scenario's result."""
+    answer = project.entry(key).answer
+    if answer is None:
+        return "Not run"
+    if project.is_out_of_date(key):
+        return "Out of date"
+    if answer.result is None:
+        return "No plan"
+    return "Proven best" if answer.result.proof.startswith("Proven") else "Not proven"
+
+
+def _indicators(results: list[Result | None], units: Units) -> Iterator[Indicator]:
+    money, quantity = f"{units.currency}/{units.period}", f"{units.quantity}/{units.period}"
+
+    def row(label: str, unit: str, read: Callable[[Result], float | None]) -> Indicator:
+        values = [read(result) if result else None for result in results]
+        write, scale = (percent, 100) if unit == "%" else (compact, 1)
+        return Indicator(
+            label,
+            unit,
+            tuple(None if value is None else scale * value for value in values),
+            tuple("" if value is None else write(value) for value in values),
+        )
+
+    yield row("Total cost", money, lambda r: r.total_cost)
+    yield row("Saving against road only", money, lambda r: r.saving)
+    yield row("Terminals", "", lambda r: len(r.open_sites))
+    yield row("Rail links", "", lambda r: len(r.links.start))
+    yield row("Intermodal share", "%", lambda r: r.split.intermodal_share)
+    yield row("CO2", f"t/{units.period}", lambda r: r.co2)
+    yield row("Investment", money, lambda r: r.plan.fixed_cost)
+    yield row("Transport cost", money, lambda r: r.plan.transport_cost)
+    yield row("Intermodal freight", quantity, lambda r: r.split.intermodal_quantity)
+    yield row("Road-only freight", quantity, lambda r: r.split.road_quantity)
+    yield row("Rail share of haulage", "%", lambda r: r.split.rail_haulage_share)
+    yield row("CO2 saved against road only", f"t/{units.period}", lambda r: r.co2_saving)
+    yield row("Lower bound on the cost", money, lambda r: r.lower_bound)
+
+
+def _settings(studies: list[Study], units: Units) -> Iterator[Input]:
+    for name, parameter in PARAMETERS.items():
+        unit = parameter.unit(units)
+        yield Input(
+            f"{parameter.label} ({unit})" if unit else parameter.label,
+            tuple(_written(parameter, study.scenario.value(name)) for study in studies),
+        )
+
+
+def _written(parameter: Parameter, value: str | float | None) -> str:
+    if value is None:
+        return parameter.blank or ""
+    return dict(parameter.choices)[value] if isinstance(value, str) else number(value, 12)
+
+
+def _site_names(studies: list[Study]) -> dict[str, str]:
+    """As the data has them, or else the first scenario that adds the site."""
+    groups = [*(study.sites for study in reversed(studies)), studies[0].dataset.sites]
+    return {i: name for sites in groups for i, name in zip(sites.ids, sites.names, strict=True)}
+
+
+def _site_edits(studies: list[Study]) -> Iterator[Input]:
+    names, in_data = _site_names(studies), set(studies[0].dataset.sites.ids)
+    for site in dict.fromkeys(site for study in studies for site in study.scenario.site_edits):
+        edits = (study.scenario.site_edits.get(site) for study in studies)
+        yield Input(f"Site {names[site]}", tuple(_edit(edit, site in in_data) for edit in edits))
+
+
+def _edit(edit: SiteEdit | None, in_data: bool) -> str:
+    if edit is None:
+        return "as in the data" if in_data else "absent"
+    parts = [_RULES[edit.rule]] if edit.rule in _RULES else []
+    if edit.lonlat is not None:
+        longitude, latitude = edit.lonlat
+        parts.append(f"{'moved to' if in_data else 'added at'} {longitude:.4f}, {latitude:.4f}")
+    for what, value in (("fixed cost", edit.fixed_cost), ("capacity", edit.capacity)):
+        if value is not None:
+            parts.append(f"{what} {number(value, 12)}")
+    if edit.name:
+        parts.append(f"named {edit.name}")
+    return "; ".join(parts)
+
+
+def _link_rules(studies: list[Study]) -> Iterator[Input]:
+    names, scenarios = _site_names(studies), [study.scenario for study in studies]
+    for link in sorted({x for s in scenarios for x in (*s.required_links, *s.forbidden_links)}):
+        start, end = (names.get(site, site) for site in link)
+        yield Input(f"Link {start} to {end}", tuple(s.link_rule(link) for s in scenarios))

@@ -1,0 +1,1 @@
+"""The project in the window: its file, its autosave, and its undo steps."""

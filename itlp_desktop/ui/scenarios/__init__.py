@@ -1,0 +1,1 @@
+"""Managing scenarios and comparing them."""
