@@ -59,15 +59,20 @@ class DataOptions:
     answer: Annotated[
         list[str] | None, _option("KEY=VALUE", "Answer a question that the import asks.")
     ] = None
-    currency: Annotated[str, _option("NAME", "The name of the money unit.")] = Units.currency
-    unit: Annotated[str, _option("NAME", "The name of the quantity unit.")] = Units.quantity
+    currency: Annotated[str | None, _option("NAME", "The money unit. Default: EUR.")] = None
+    unit: Annotated[str | None, _option("NAME", "The quantity unit. Default: t.")] = None
     period: Annotated[
-        str, _option("NAME", "The period that both fixed costs and demand cover.")
-    ] = Units.period
+        str | None, _option("NAME", "What both fixed costs and demand cover. Default: year.")
+    ] = None
+
+    def units(self, otherwise: Units) -> Units:
+        """The names that were given, and for the rest those of `otherwise`."""
+        given = {"currency": self.currency, "quantity": self.unit, "period": self.period}
+        return replace(otherwise, **{key: name for key, name in given.items() if name is not None})
 
     def load(self, monitor: Monitor) -> Study:
         """Import the data, and tell on standard error what was found and assumed."""
-        units, request = Units(self.currency, self.unit, self.period), self._request()
+        units, request = self.units(Units()), self._request()
         from itlp_desktop.data.importer import import_dataset
         from itlp_desktop.study.example import load_example
 

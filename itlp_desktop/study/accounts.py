@@ -5,12 +5,14 @@ import numpy as np
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distances.table import Positions
 from itlp_desktop.study.empty_answer import why_empty
+from itlp_desktop.study.links import link_lengths
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.result import (
     NO_SITE,
     Connections,
     CostParts,
     Flows,
+    RailLinks,
     Result,
     Split,
     Terminals,
@@ -47,6 +49,7 @@ def account_for(model: Model, plan: Plan, seconds: float) -> Result:
         + model.co2("drayage", split.drayage_haulage)
         + model.co2("rail", split.rail_haulage)
     )
+    links = _links(model, plan, _both_ways(entry, exit_, intermodal, km["rail"]))
     rates = model.study.scenario.costs
     costs = CostParts(
         road=float(direct @ model.carriage["road"][road_pairs]),
@@ -54,7 +57,8 @@ def account_for(model: Model, plan: Plan, seconds: float) -> Result:
         handling=2 * rates.handling * split.intermodal_quantity,
         rail=float(intermodal @ model.carriage["rail"][entry, exit_]),
         carbon=co2 * rates.carbon_price,
-        terminals=float(plan.fixed_cost),
+        terminals=float(model.study.sites.fixed_cost[list(plan.open_sites)].sum()),
+        links=float(links.cost.sum()),
     )
     wanted = demand > 0
     road_only_cost = float(demand[wanted] @ model.unit_costs["road"][wanted])
@@ -74,7 +78,7 @@ def account_for(model: Model, plan: Plan, seconds: float) -> Result:
         road_only_co2=road_only_co2,
         terminals=_terminals(model, plan, drayage),
         flows=flows,
-        links=_both_ways(entry, exit_, intermodal, km["rail"]),
+        links=links,
         drayage=drayage,
         road=_both_ways(*road_pairs, direct, km["road"]),
         zones=_zones(demand, drayage),
@@ -129,6 +133,19 @@ def _connections(
     order = np.argsort(-total, kind="stable")
     mean_km = np.bincount(group, quantity * length) / total
     return Connections(start[sample][order], end[sample][order], total[order], mean_km[order])
+
+
+def _links(model: Model, plan: Plan, used: Connections) -> RailLinks:
+    carrying = set(zip(used.start.tolist(), used.end.tolist(), strict=True))
+    idle = np.array([link for link in plan.links if link not in carrying], np.intp).reshape(-1, 2)
+    start, end = np.append(used.start, idle[:, 0]), np.append(used.end, idle[:, 1])
+    return RailLinks(
+        start,
+        end,
+        quantity=np.append(used.quantity, np.zeros(len(idle))),
+        km=np.append(used.km, link_lengths(model.distances)[idle[:, 0], idle[:, 1]]),
+        cost=model.link_costs[start, end],
+    )
 
 
 def _terminals(model: Model, plan: Plan, drayage: Connections) -> Terminals:

@@ -18,19 +18,32 @@ def why_empty(model: Model, plan: Plan) -> str:
 
 def _rules_forbid(model: Model, usable: np.ndarray) -> str | None:
     study = model.study
-    rules, sites, money = study.scenario.rules, study.sites, study.units.money
+    rules, money = study.scenario.rules, study.units.money
     needs_two = "Nothing can go by rail: a rail trip needs two terminals, and"
     if usable.sum() < 2:
         return f"{needs_two} the study has {counted(int(usable.sum()), 'site')} to use."
     if rules.most_terminals is not None and rules.most_terminals < 2:
         return f"{needs_two} the rules allow {rules.most_terminals}."
-    cheapest = np.sort(sites.fixed_cost[usable])[:2].sum()
-    if rules.budget is not None and cheapest > rules.budget:
+    links = study.scenario.links
+    if links.chosen and links.link_count == 0:
+        return "Nothing can go by rail: the rules allow no links."
+    served = np.isfinite(model.distances.km["rail"][np.ix_(usable, usable)]).sum() > usable.sum()
+    if served and not model.allowed_links[np.ix_(usable, usable)].any():
+        return "Nothing can go by rail: every link is forbidden or has no cost in the table."
+    cheapest = _least_investment(model, usable)
+    if rules.budget is not None and rules.budget < cheapest < np.inf:
         return (
-            f"{needs_two} the two cheapest cost {money(cheapest)}; "
-            f"the budget is {money(rules.budget)}."
+            f"{needs_two} the {'cheapest two with their link' if links.chosen else 'two cheapest'} "
+            f"cost {money(cheapest)}; the budget is {money(rules.budget)}."
         )
     return None
+
+
+def _least_investment(model: Model, usable: np.ndarray) -> float:
+    """What two terminals and the link between them cost at least."""
+    fixed_cost = model.study.sites.fixed_cost
+    costs = fixed_cost[:, None] + model.link_costs + fixed_cost
+    return float(costs[model.allowed_links & usable & usable[:, None]].min(initial=np.inf))
 
 
 def _costs_forbid(model: Model, plan: Plan, usable: np.ndarray) -> str:
@@ -48,14 +61,15 @@ def _costs_forbid(model: Model, plan: Plan, usable: np.ndarray) -> str:
         )
     gain = np.maximum(model.unit_costs["road"][wanted] - best, 0.0)
     most_saved = float(quantity @ gain)
-    cheapest = np.sort(study.sites.fixed_cost[usable])[:2].sum()
+    cheapest = _least_investment(model, usable)
+    with_link = " with their link" if study.scenario.links.chosen else ""
     facts = [_break_even(model, model.distances.km["road"][wanted], quantity)]
     if most_saved:
         gaining, room = quantity[gain > 0].sum(), np.sort(study.sites.capacity[usable])[-2]
         facts.append(
             "with every allowed site open, rail would be cheaper for "
             f"{percent(gaining / quantity.sum())} of the freight and save at most "
-            f"{units.money(most_saved)}, while the two cheapest terminals cost "
+            f"{units.money(most_saved)}, while the two cheapest terminals{with_link} cost "
             f"{units.money(cheapest)}"
         )
         if room < gaining:
@@ -79,7 +93,7 @@ def _verdict(model: Model, plan: Plan, hopeless: bool) -> str:
     if not hopeless and plan.status != "optimal":
         return "This plan has no terminals, though one with terminals may be cheaper"
     limited = not hopeless and (rules.budget is not None or rules.most_terminals is not None)
-    if limited or model.study.sites.with_rule("closed"):
+    if limited or model.study.sites.with_rule("closed") or model.study.scenario.forbidden_links:
         return "No terminal pays off within the rules"
     return "No terminal pays off"
 
@@ -104,8 +118,7 @@ def _break_even(model: Model, road_km: Floats, quantity: Floats) -> str | None:
 def _cheapest_intermodal(model: Model, usable: np.ndarray) -> Floats:
     """(zones, zones) the least unit cost through two different usable sites."""
     drayage = model.unit_costs["drayage"][:, usable]
-    rail = model.unit_costs["rail"][np.ix_(usable, usable)]
-    np.fill_diagonal(rail, np.inf)
+    rail = np.where(model.allowed_links, model.unit_costs["rail"], np.inf)[np.ix_(usable, usable)]
     cheapest = np.full((len(drayage), len(drayage)), np.inf)
     for origin, access in enumerate(drayage):
         near = np.isfinite(access)

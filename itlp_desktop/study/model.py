@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from itlp_desktop.data.dataset import Floats, Leg
 from itlp_desktop.study.distances.table import Distances
+from itlp_desktop.study.links import link_costs, ruled_links
 from itlp_desktop.study.study import Study
 from solver import terminals
 
@@ -55,8 +56,23 @@ class Model:
         costs["drayage"] += self.study.scenario.costs.handling
         return costs
 
+    @cached_property
+    def link_costs(self) -> Floats:
+        """Per period: zero where all terminals are connected, inf where there can be no link."""
+        return link_costs(self.study, self.distances)
+
+    @cached_property
+    def allowed_links(self) -> NDArray[np.bool_]:
+        """(sites, sites) the links that can be built and are not forbidden."""
+        allowed = np.isfinite(self.link_costs)
+        np.fill_diagonal(allowed, False)
+        for one, other in ruled_links(self.study, "forbidden"):
+            allowed[one, other] = allowed[other, one] = False
+        return allowed
+
     def problem(self) -> terminals.Problem:
         sites, rules = self.study.sites, self.study.scenario.rules
+        links = self.study.scenario.links
         return terminals.Problem(
             demand=self.study.dataset.demand.quantity,
             road=self.unit_costs["road"],
@@ -68,6 +84,10 @@ class Model:
             must_close=sites.with_rule("closed"),
             budget=rules.budget,
             terminal_count=(rules.least_terminals, rules.most_terminals),
+            link_count=links.link_count if links.chosen else None,
+            link_cost=self.link_costs if links.chosen else None,
+            must_link=ruled_links(self.study, "required"),
+            must_not_link=ruled_links(self.study, "forbidden"),
         )
 
 

@@ -4,6 +4,7 @@ Zones are given by their position in `study.dataset.zones`, sites by theirs in `
 Money and quantities are per period, distances in km and CO2 in tonnes.
 """
 
+from collections.abc import Iterable
 from dataclasses import astuple, dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
@@ -12,6 +13,8 @@ from numpy.typing import NDArray
 
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distances.table import Distances, Positions
+from itlp_desktop.study.links import Link, what_is_built
+from itlp_desktop.study.scenario import LinkIds
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import percent, rounded_up
 
@@ -30,9 +33,10 @@ class CostParts:
     rail: float
     carbon: float
     terminals: float
+    links: float
 
     def labelled(self) -> list[tuple[str, float]]:
-        labels = ("Road", "Drayage", "Handling", "Rail", "Carbon", "Terminals")
+        labels = ("Road", "Drayage", "Handling", "Rail", "Carbon", "Terminals", "Links")
         return list(zip(labels, astuple(self), strict=True))
 
 
@@ -108,6 +112,16 @@ class Connections:
 
 
 @dataclass(frozen=True, eq=False)
+class RailLinks(Connections):
+    """The links built, whether or not they carry freight. `start` is the lower site position.
+
+    Where all terminals are connected: those that carry freight or are required, at no cost.
+    """
+
+    cost: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class ZoneFigures:
     """One row for each zone, counting what it sends and what it receives."""
 
@@ -135,8 +149,7 @@ class Result:
     road_only_co2: float | None
     terminals: Terminals
     flows: Flows
-    links: Connections
-    """Rail: from site to site."""
+    links: RailLinks
     drayage: Connections
     """From zone (`start`) to site (`end`)."""
     road: Connections
@@ -160,13 +173,40 @@ class Result:
         return tuple(self.study.sites.ids[site] for site in self.open_sites)
 
     @property
+    def chosen_links(self) -> tuple[Link, ...] | None:
+        """None where all terminals are connected."""
+        return self.plan.links if self.study.scenario.links.chosen else None
+
+    @property
+    def link_ids(self) -> tuple[LinkIds, ...]:
+        """For each row of `links`."""
+        ids, links = self.study.sites.ids, self.links
+        return tuple((ids[a], ids[b]) for a, b in zip(links.start, links.end, strict=True))
+
+    @property
+    def investment(self) -> float:
+        """The fixed costs of terminals and links, which is what a budget limits."""
+        return self.costs.terminals + self.costs.links
+
+    @property
+    def built(self) -> str:
+        """8 terminals or, where links are chosen, 8 terminals and 5 links."""
+        return what_is_built(self.open_sites, self.chosen_links)
+
+    def has_layout(self, open_sites: Iterable[int], links: Iterable[Link] | None) -> bool:
+        if set(open_sites) != set(self.open_sites):
+            return False
+        own = self.chosen_links
+        return own is None or (links is not None and set(links) == set(own))
+
+    @property
     def alternatives(self) -> "tuple[Layout, ...]":
         """The best distinct layouts found, this one first. `run.evaluate` routes one."""
         return self.plan.alternatives
 
     @property
     def saving(self) -> float | None:
-        """Against road only, after paying for the terminals. Rules can make it negative."""
+        """Against road only, after paying for what is built. Rules can make it negative."""
         return None if self.road_only_cost is None else self.road_only_cost - self.total_cost
 
     @property

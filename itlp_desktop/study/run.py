@@ -2,22 +2,27 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import replace
 from functools import cache
 from threading import Event
 
+import numpy as np
+
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.accounts import account_for
 from itlp_desktop.study.distances.measure import measure
+from itlp_desktop.study.links import Link, link_between, link_name, links_by_id
 from itlp_desktop.study.model import Model
+from itlp_desktop.study.parameters import PARAMETERS
 from itlp_desktop.study.progress import OnProgress, RunProgress, Steps
 from itlp_desktop.study.result import Result
+from itlp_desktop.study.scenario import Search
 from itlp_desktop.study.study import Study
 from solver import terminals
 from solver.terminals.conflict import Wording
-from solver.terminals.plan import Plan, Progress
+from solver.terminals.plan import Layout, Plan, Progress
 
 _CAPACITY_STEP = 1e-4
 
@@ -43,7 +48,7 @@ def solve(
     on_progress: OnProgress | None = None,
     cancel: Event | None = None,
 ) -> Result:
-    """The best plan within the scenario's rules, searched from the previous result's terminals.
+    """The best plan within the scenario's rules, searched from the previous result's layout.
 
     A cancelled run gives its best plan so far, or raises CancelledError if it has none.
     """
@@ -61,29 +66,47 @@ def solve(
         if on_progress is not None:
             on_progress(RunProgress(progress.phase, search=progress))
 
-    search = study.scenario.search
+    start = None if previous is None else _same_layout(previous, study)
+    plan = search(problem, study.scenario.search, start, pass_on, cancel, rivals=True)
+    return checked_result(model, problem, plan, began, cancel)
+
+
+def search(
+    problem: terminals.Problem,
+    settings: Search,
+    start: Layout | Plan | Sequence[int] | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    cancel: Event | None = None,
+    rivals: bool = False,
+) -> Plan:
+    """`terminals.solve` with a scenario's settings. `checked_result` takes the plan further."""
+    if problem.chooses_links and settings.method != "auto":
+        method = dict(PARAMETERS["method"].choices)[settings.method]
+        raise InputError(
+            f"{method} takes all terminals to be connected, so it cannot choose, count or pay "
+            "for links. Use the exact search (method auto), or have all terminals connected."
+        )
     try:
-        plan = terminals.solve(
+        return terminals.solve(
             problem,
-            method=search.method,
-            time_limit=search.time_limit,
-            gap=search.gap,
-            seed=search.seed,
-            on_progress=pass_on,
+            method=settings.method,
+            time_limit=settings.time_limit,
+            gap=settings.gap,
+            seed=settings.seed,
+            on_progress=on_progress,
             cancel=cancel,
-            rivals=True,
-            start=None if previous is None else _same_sites(previous, study),
+            rivals=rivals,
+            start=start,
             settings=terminals.HeuristicSettings(
-                alpha=search.alpha,
-                archive_size=search.archive_size,
-                min_distance=search.min_distance,
-                stop=search.stop,
-                patience=search.patience,
+                alpha=settings.alpha,
+                archive_size=settings.archive_size,
+                min_distance=settings.min_distance,
+                stop=settings.stop,
+                patience=settings.patience,
             ),
         )
     except terminals.TooLargeError as error:
         raise InputError(str(error)) from error
-    return _checked_result(model, problem, plan, began, cancel)
 
 
 def evaluate(
@@ -92,32 +115,62 @@ def evaluate(
     near: Result | None = None,
     on_progress: OnProgress | None = None,
     cancel: Event | None = None,
+    *,
+    links: Iterable[Link] | None = None,
 ) -> Result:
-    """The best routing of a layout, whatever the rules on sites, count and budget say.
+    """The best routing of a layout, whatever the rules on sites, counts and budget say.
+
+    Where links are chosen, exactly `links` are built and paid for or, given None, every allowed
+    link between the terminals. Where all terminals are connected, `links` has no effect.
 
     `near` is a result of the same study. It speeds the routing and, if the layout is one of its
     alternatives, lends its lower bound.
     """
     began = time.perf_counter()
     steps = Steps(on_progress, cancel)
+    chosen = None
+    if links is not None and study.scenario.links.chosen:
+        chosen = tuple(sorted({link_between(*link) for link in links}))
     if near is not None and not near.is_current(study):
         near = None
-    if near is not None and set(open_sites) == set(near.open_sites):
+    if near is not None and near.has_layout(open_sites, chosen):
         return near
     model = Model(study, near.distances if near else measure(study, steps))
-    problem = replace(
-        model.problem(), must_open=(), must_close=(), budget=None, terminal_count=None
-    )
+    for link in chosen or ():
+        if np.isinf(model.link_costs[link]):
+            raise NoPlanError(f"The link {link_name(study, link)} cannot be built.")
+    problem = _without_rules(model.problem(), open_sites, chosen)
     steps.report("Routing the freight")
-    plan = terminals.evaluate(problem, open_sites, start=near.plan if near else None, cancel=cancel)
+    plan = terminals.evaluate(
+        problem, open_sites, chosen, start=near.plan if near else None, cancel=cancel
+    )
     # Routing that was cut short is not the cost of this layout.
     steps.report("Adding up")
     if plan.conflict is None:
         bound = None
-        if near and any(set(open_sites) == set(other.open_sites) for other in near.alternatives):
-            bound = None if near.lower_bound is None else min(near.lower_bound, plan.total_cost)
+        if near and near.lower_bound is not None:
+            rivals = [(other.open_sites, other.links) for other in near.alternatives]
+            if (plan.open_sites, chosen) in rivals:
+                bound = min(near.lower_bound, plan.total_cost)
         plan = replace(plan, lower_bound=bound)
-    return _checked_result(model, problem, plan, began, cancel)
+    return checked_result(model, problem, plan, began, cancel)
+
+
+def _without_rules(
+    problem: terminals.Problem, open_sites: Sequence[int], links: tuple[Link, ...] | None
+) -> terminals.Problem:
+    """Only the rules on links that the layout keeps anyway are left, since they shape its plan."""
+    required = [link for link in problem.must_link if set(link) <= set(open_sites)]
+    return replace(
+        problem,
+        must_open=(),
+        must_close=(),
+        budget=None,
+        terminal_count=None,
+        link_count=None,
+        must_link=() if problem.chooses_links else required,
+        must_not_link=problem.must_not_link if links is None else (),
+    )
 
 
 def capacity_worth(result: Result, site: int, cancel: Event | None = None) -> float:
@@ -133,8 +186,13 @@ def capacity_worth(result: Result, site: int, cancel: Event | None = None) -> fl
     # At a large terminal, the gain from a single unit would drown in the rounding of the total.
     extra = max(1.0, _CAPACITY_STEP * capacity[site])
     capacity[site] += extra
+    links = result.chosen_links
     roomier = terminals.evaluate(
-        replace(problem, capacity=capacity), result.open_sites, start=result.plan, cancel=cancel
+        replace(_without_rules(problem, result.open_sites, links), capacity=capacity),
+        result.open_sites,
+        links,
+        start=result.plan,
+        cancel=cancel,
     )
     if cancel is not None and cancel.is_set():
         raise CancelledError
@@ -142,19 +200,22 @@ def capacity_worth(result: Result, site: int, cancel: Event | None = None) -> fl
     return min(worth, ceiling) if worth > _CAPACITY_STEP * ceiling else 0.0
 
 
-def _same_sites(previous: Result, study: Study) -> tuple[int, ...]:
+def _same_layout(previous: Result, study: Study) -> Layout:
     """By id, because adding or removing a site shifts positions."""
     were_open = set(previous.open_ids)
-    return tuple(site for site, site_id in enumerate(study.sites.ids) if site_id in were_open)
+    sites = tuple(site for site, site_id in enumerate(study.sites.ids) if site_id in were_open)
+    links = links_by_id(study, previous.link_ids) if study.scenario.links.chosen else None
+    return Layout(sites, previous.total_cost, links)
 
 
-def _checked_result(
+def checked_result(
     model: Model, problem: terminals.Problem, plan: Plan, began: float, cancel: Event | None
 ) -> Result:
+    """Raises NoPlanError for a plan that is none. `began` is by `time.perf_counter`."""
     if plan.conflict is not None:
         if not plan.conflict.proven and cancel is not None and cancel.is_set():
             raise CancelledError
-        raise NoPlanError(plan.conflict.describe(_wording(model.study)), plan.conflict.proven)
+        raise NoPlanError(plan.conflict.describe(wording(model.study)), plan.conflict.proven)
     faults = terminals.check_plan(problem, plan)
     if faults:
         raise RuntimeError(f"The plan failed its check: {'; '.join(faults)}")
@@ -165,7 +226,7 @@ def _checked_result(
     return result
 
 
-def _wording(study: Study) -> Wording:
+def wording(study: Study) -> Wording:
     return Wording(
         site=study.sites.names.__getitem__,
         zone=study.dataset.zones.names.__getitem__,

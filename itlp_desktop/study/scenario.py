@@ -4,7 +4,7 @@ Everything here is frozen. An edit makes a new value, so a running job keeps a t
 result is out of date exactly when its scenario differs from the current one.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
 
@@ -218,6 +218,18 @@ class Scenario:
             self,
             required_links=ruled(self.required_links, "required"),
             forbidden_links=ruled(self.forbidden_links, "forbidden"),
+        )
+
+    def with_links_among(self, site_ids: Collection[str]) -> "Scenario":
+        """A copy without the rules on links that end at any other site."""
+
+        def kept(links: tuple[LinkIds, ...]) -> tuple[LinkIds, ...]:
+            return tuple(link for link in links if all(end in site_ids for end in link))
+
+        return replace(
+            self,
+            required_links=kept(self.required_links),
+            forbidden_links=kept(self.forbidden_links),
         )
 
 

@@ -155,9 +155,14 @@ class Runs(QObject):
 
 
 def _is_what_if(before: Study, after: Study) -> bool:
-    """Whether a site was locked, freed, added, moved or removed."""
+    """Whether a site was locked, freed, added, moved or removed, or a link's rule changed."""
     old, new = before.sites, after.sites
-    return old.rules != new.rules or not np.array_equal(old.lonlat, new.lonlat)
+    return (
+        old.rules != new.rules
+        or not np.array_equal(old.lonlat, new.lonlat)
+        or before.scenario.required_links != after.scenario.required_links
+        or before.scenario.forbidden_links != after.scenario.forbidden_links
+    )
 
 
 def _solve(
@@ -189,6 +194,6 @@ def _evaluate(study: Study, layout: "Layout", near: Result | None, job: JobConte
     from itlp_desktop.study import run
 
     try:
-        return run.evaluate(study, layout.open_sites, near=near, cancel=job.cancel)
+        return run.evaluate(study, layout.open_sites, near, cancel=job.cancel, links=layout.links)
     except run.NoPlanError as refusal:
         raise InputError(f"This layout cannot carry the freight. {refusal}") from refusal
