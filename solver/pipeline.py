@@ -5,10 +5,12 @@ A search that acts on results in that order is repeatable, however the threads a
 
 import os
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any, Self, TypeVar
 
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 _POLL_SECONDS = 0.05
 
@@ -45,6 +47,17 @@ class Pipeline:
             future = Future()
             future.set_result(task())
         self._pending.append((future, then))
+
+    def map(self, task: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+        results: list[_Result] = []
+        for item in items:
+            self.submit(partial(task, item), results.append)
+            if not self.has_room:
+                self.finish_oldest()
+                yield results.pop()
+        while self.busy:
+            self.finish_oldest()
+            yield results.pop()
 
     def finish_oldest(self) -> None:
         future, then = self._pending.popleft()

@@ -90,8 +90,8 @@ def _site_conflicts(model: Model) -> Iterator[Conflict]:
         )
     if len(locked) > assets.most:
         yield Conflict(
-            f"{_counted(len(locked), 'site')} must open ({{sites}}), but the most terminals allowed "
-            f"is {assets.most}. Unlock a site, or allow more terminals.",
+            f"{_counted(len(locked), 'site')} must open ({{sites}}), but the most terminals "
+            f"allowed is {assets.most}. Unlock a site, or allow more terminals.",
             sites=locked,
         )
     if available < assets.least:

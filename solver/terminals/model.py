@@ -1,11 +1,12 @@
 """A problem in the form that the searches work on, and the way back to a plan."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import Floats, Ints, Mask
-from solver.terminals.assets import Assets
+from solver.terminals.assets import BUDGET_SLACK, Assets
 from solver.terminals.plan import FLOW, Plan
 from solver.terminals.pricing import ROAD, Network, cheapest
 from solver.terminals.problem import Problem
@@ -58,6 +59,17 @@ class Model:
         """(sites,) finite: twice all the freight is as good as unlimited."""
         self.typical_saving = _typical_saving(network, best.value[kept])
         """Per unit: the scale of capacity prices."""
+
+    @property
+    def is_large(self) -> bool:
+        """Whether the kernels run long enough for threads to pay."""
+        return len(self.network.quantity) * self.assets.site_count > 30_000
+
+    def with_budget(self, budget: float) -> "Model":
+        """The same model, sharing its arrays, under a tighter budget."""
+        model, assets = copy.copy(self), copy.copy(self.assets)
+        model.assets, assets.budget = assets, min(assets.budget, budget * (1 + BUDGET_SLACK))
+        return model
 
     def restrict(self, design: Mask) -> tuple[Network, Ints]:
         """The network of a design's usable terminals alone, and which sites those are."""

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints, Mask
+from solver.control import Clock
 from solver.terminals.model import Model, Routing
 from solver.terminals.pricing import ascend
 from solver.terminals.routing import start_ascent
 
 _SHIFTS_PER_TERMINAL = 5
+_QUICK_STEPS = 3
 _ADDITIONS = 40
 _REWIRINGS_PER_LINK = 8
 
@@ -71,13 +73,16 @@ def apply(model: Model, routing: Routing, move: Move) -> Neighbour | None:
     return Neighbour(design, prices) if assets.permits(design) else None
 
 
-def transport_bound(model: Model, neighbour: Neighbour, steps: int = 4) -> float:
-    """A quick lower bound on the transport cost, to rank neighbours by."""
-    network, sites = model.restrict(neighbour.design)
-    ascent = start_ascent(neighbour.prices[sites], 0.05 * model.typical_saving)
-    return (
-        model.base_cost + ascend(network, model.capacity[sites], ascent, -np.inf, steps, np.inf)[0]
-    )
+def bounded(
+    model: Model, routing: Routing, candidates: Ints, clock: Clock
+) -> Iterator[tuple[Neighbour, float]]:
+    """Each neighbour with a quick lower bound on its transport cost, until the clock expires."""
+    for move in moves(model, routing.design, candidates):
+        if not clock.expired() and (neighbour := apply(model, routing, move)):
+            network, sites = model.restrict(neighbour.design)
+            ascent = start_ascent(neighbour.prices[sites], 0.05 * model.typical_saving)
+            bound, _ = ascend(network, model.capacity[sites], ascent, -np.inf, _QUICK_STEPS, np.inf)
+            yield neighbour, model.base_cost + bound
 
 
 def _pass_on_links(model: Model, design: Mask, closed: int, heir: int | None) -> None:

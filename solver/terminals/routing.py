@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Mask
+from solver.arrays import Floats, Mask
 from solver.control import Clock
 from solver.terminals.model import Model, Routing
 from solver.terminals.pricing import ROAD, Ascent, Choice, Network, ascend, cheapest, priced_bound
@@ -78,7 +78,9 @@ def unserved(model: Model, design: Mask, clock: Clock) -> Floats:
         np.where(np.isfinite(leg), 0.0, np.inf)
         for leg in (network.access, network.rail, network.egress)
     )
-    free = network._replace(road=model.roadless * 1.0, access=access, rail=rail, egress=egress)
+    free = network._replace(
+        road=model.roadless.astype(float), access=access, rail=rail, egress=egress
+    )
     ascent = start_ascent(np.zeros(len(sites)), 0.1)
     _, flows, _ = _solve(free, model.capacity[sites], ascent, 1.0, clock, np.inf)
     assert flows is not None
@@ -115,7 +117,7 @@ def _solve(
 
     program = RoutingProgram(network, capacity, settled, prices, scale)
     # Further steps circle the best prices, which shows the pairs that waver and between what.
-    samples = []
+    samples: list[Choice] = []
     while len(samples) < _SAMPLED_STEPS and not clock.expired():
         bound, choice = ascend(network, capacity, ascent, bound, 1, np.inf)
         samples.append(choice)

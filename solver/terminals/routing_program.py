@@ -18,7 +18,8 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
-Q = dict(first=0.05, grow=3.0)
+_FIRST_LEEWAY = 0.05
+"""How far a price may move in one solve, as a share of the typical saving."""
 _SLICE_SECONDS = 0.25
 
 
@@ -41,7 +42,7 @@ class RoutingProgram:
     """Maximises the saving against road, with a row per terminal and per contested pair.
 
     Besides a column per route, each terminal can buy and sell capacity near its last price. That
-    keeps prices from leaping while routes are missing. The optimum is reached once nothing is traded.
+    keeps prices from leaping while routes are missing. At the optimum, nothing is traded.
     """
 
     def __init__(
@@ -53,7 +54,7 @@ class RoutingProgram:
         self._network, self._capacity, self._settled = network, capacity, settled
         self._money = scale
         self._unit = min(float(np.median(network.quantity)), float(capacity.min()))
-        self._leeway = np.full(len(capacity), Q["first"] * scale)
+        self._leeway = np.full(len(capacity), _FIRST_LEEWAY * scale)
         self._row = np.full(len(network.quantity), -1)
         self._routes = np.empty(0, np.int64)
         """Each column's pair, entry and exit in one number."""
@@ -108,7 +109,7 @@ class RoutingProgram:
         values = np.array(solution.col_value) * self._unit
         bought, sold, self._carried = np.split(values, [sites, 2 * sites])
         traded = np.maximum(bought, sold * (selling > 0)) > 1e-11 * self._capacity
-        self._leeway[traded] *= Q["grow"]
+        self._leeway[traded] *= 3
         self.strained = bool(traded.any())
         self.prices = np.maximum(0.0, -np.array(solution.row_dual[:sites]) * self._money)
         return True
@@ -152,7 +153,7 @@ class RoutingProgram:
             if status != highspy.HighsModelStatus.kTimeLimit:
                 if restarted:
                     raise ArithmeticError(f"HiGHS could not route a layout: {status.name}")
-                # The program always has an optimum, so this is rounding: start afresh, more loosely.
+                # The program always has an optimum, so this is rounding: start afresh.
                 restarted = True
                 highs.resetOptions()
                 highs.setOptionValue("output_flag", False)
@@ -164,7 +165,8 @@ class RoutingProgram:
 
     def _load(self, entry: Ints, exit_: Ints, quantity: Floats) -> Floats:
         sites = len(self._capacity)
-        return np.bincount(entry, quantity, sites) + np.bincount(exit_, quantity, sites)
+        load = np.bincount(entry, quantity, sites) + np.bincount(exit_, quantity, sites)
+        return load.astype(float)
 
     def _keys(self, pairs: Ints, choice: Choice) -> Ints:
         pairs, sites = pairs[choice.entry[pairs] != ROAD], len(self._capacity)

@@ -55,8 +55,8 @@ def solve(
         return Plan.impossible(conflict, problem.site_count)
 
     shortlist, bound = Shortlist(model, _SHORTLIST), None
-    finishing = clock.with_grace(GRACE_SECONDS)
     if method != "auto":
+        finishing = clock.with_grace(GRACE_SECONDS)
         settings = settings or HeuristicSettings()
         for design in run_paper(model, method, seed, settings, clock, reporter):
             if not (shortlist.best and clock.expired()):
@@ -64,10 +64,11 @@ def solve(
     # The paper's methods can miss the few layouts that serve demand without a road.
     if method == "auto" or not shortlist.best:
         search = TreeSearch(model, shortlist, gap if method == "auto" else 1.0, clock, reporter)
-        search.run(_start_design(model, start), finishing)
+        search.run(_start_design(model, start))
         if not shortlist.best:
-            proven = search.lower_bound >= model.ceiling
-            conflict = diagnosis.searched_conflict(model) if proven else diagnosis.OUT_OF_TIME
+            conflict = (
+                diagnosis.searched_conflict(model) if search.finished else diagnosis.OUT_OF_TIME
+            )
             return Plan.impossible(conflict, problem.site_count)
         if method == "auto":
             bound = search.lower_bound

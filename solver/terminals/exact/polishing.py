@@ -10,25 +10,31 @@ from solver.terminals.neighbours import Move
 from solver.terminals.routing import route
 from solver.terminals.shortlist import Shortlist
 
-_PAIR_MOVES_PER_BATCH = 400_000
+_EFFORT_PER_PAIR_AND_MOVE = 20
 
 
 class Polisher:
-    """Sweeps over all moves again and again, a batch at a time, for as long as one of them gains."""
+    """Sweeps over all moves again and again, a batch at a time, for as long as one gains."""
 
     def __init__(self, model: Model, shortlist: Shortlist, clock: Clock) -> None:
         self._model, self._shortlist, self._clock = model, shortlist, clock
-        self._batch = 1 + min(50, _PAIR_MOVES_PER_BATCH // max(1, len(model.network.quantity)))
         self._moves: deque[Move] = deque()
         self._swept: Routing | None = None
 
-    def next_batch(self, candidates: Ints) -> list[Move]:
-        """Empty while the best plan is one that a whole sweep could not improve."""
+    def has_moves(self, candidates: Ints) -> bool:
+        """False while the best plan is one that a whole sweep could not improve."""
         best = self._shortlist.best
         if not self._moves and best and best is not self._swept:
             self._swept = best
             self._moves.extend(neighbours.moves(self._model, best.design, candidates))
-        return [self._moves.popleft() for _ in range(min(self._batch, len(self._moves)))]
+        return bool(self._moves)
+
+    def take(self, effort: int) -> list[Move]:
+        """The next moves, as many as take about that effort, so that no core waits for another."""
+        count = 1 + effort // (
+            _EFFORT_PER_PAIR_AND_MOVE * (1000 + len(self._model.network.quantity))
+        )
+        return [self._moves.popleft() for _ in range(min(count, len(self._moves)))]
 
     def descend(self, routing: Routing, batch: list[Move]) -> Routing:
         """Takes each move that gains. Runs on any thread, so it changes nothing."""
@@ -44,13 +50,10 @@ class Polisher:
 
 def add_rivals(model: Model, shortlist: Shortlist, candidates: Ints, clock: Clock) -> None:
     """Fills the shortlist with the best designs that are one move from its best."""
-    best, ranked = shortlist.routings[0], []
-    for move in neighbours.moves(model, best.design, candidates):
-        if not clock.expired() and (neighbour := neighbours.apply(model, best, move)):
-            bound = neighbours.transport_bound(model, neighbour) + shortlist.charge(
-                neighbour.design
-            )
-            ranked.append((bound, neighbour))
+    ranked = [
+        (bound + shortlist.charge(neighbour.design), neighbour)
+        for neighbour, bound in neighbours.bounded(model, shortlist.routings[0], candidates, clock)
+    ]
     ranked.sort(key=lambda entry: entry[0])
     for bound, (design, prices) in ranked[: 3 * shortlist.size]:
         if bound < shortlist.entry_cost:

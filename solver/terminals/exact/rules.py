@@ -7,9 +7,6 @@ import numpy as np
 from solver.arrays import Floats, Ints, Mask, kernel
 from solver.terminals.assets import Assets
 
-TERMINAL_COUNT = 0
-"""The row whose range a branch may narrow."""
-
 
 class Rows(NamedTuple):
     """Each row keeps the sum of its factors times its assets between `least` and `most`."""

@@ -1,250 +1,225 @@
-"""Best-first branch and bound. Rounding and diving supply the plans, the relaxation the proof."""
+"""Best-first branch and bound. Rounding, diving and polishing find plans; the relaxation proves."""
 
-import heapq
-import itertools
+import math
 from collections import deque
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Mask
-from solver.control import Clock
+from solver.arrays import Floats, Ints, Mask
+from solver.control import GRACE_SECONDS, Clock
 from solver.pipeline import Pipeline
-from solver.terminals.exact.branching import Brancher, Split, dive
+from solver.terminals.exact.branching import Brancher, dive
+from solver.terminals.exact.frontier import Branch, Frontier
 from solver.terminals.exact.polishing import Polisher
-from solver.terminals.exact.relaxation import P, Node, Relaxation, Tightened
-from solver.terminals.exact.rounding import round_design
-from solver.terminals.model import Model
+from solver.terminals.exact.relaxation import Node, Relaxation, Tightened
+from solver.terminals.exact.rounding import roundings
+from solver.terminals.model import Model, Routing
 from solver.terminals.reporting import Reporter
 from solver.terminals.routing import Verdict, route
 from solver.terminals.shortlist import Shortlist
 
 SMALLEST_GAP = 1e-10
 """Below this, floating-point sums cannot tell two costs apart."""
-_MOST_BYTES = 600 * 2**20
-_ROUTE_STEPS_PER_VISIT = 3e7
+_PASSES_PER_VISIT = 4
+_EFFORT_PER_VISIT = 3e7
+_SPLITS_BEFORE_POLISHING = 30
+_EFFORT_BEFORE_POLISHING = 2e8
+"""Most searches end sooner, and then polishing would only delay the proof."""
 
 
-class Branch(NamedTuple):
-    """An open node, in the order of the heap."""
+class Patience(NamedTuple):
+    """How long a node is tightened before it is split."""
 
-    bound: float
-    serial: int
-    node: Node
-    split: Split | None
-    size: int
+    doubt: float
+    """Until the doubt is under this share of the gap that is left."""
+    steps: int
+
+    def is_spent(self, node: Node, cutoff: float) -> bool:
+        # A poor incumbent is no reason to split early, so the gap counts as 1 % at most.
+        gap = min(cutoff - node.bound, 0.01 * node.bound)
+        converged = node.doubt < self.doubt * gap or (node.steps or 0) >= self.steps
+        return converged or not node.undecided.any()
+
+
+_AT_ROOT, _IN_TREE, _IN_DIVE = Patience(0.05, 1500), Patience(0.5, 500), Patience(0.5, 60)
 
 
 class Candidate(NamedTuple):
     design: Mask
     prices: Floats | None
-    leaf: int | None = None
-    """The serial of the node that holds this design alone."""
+    leaf: Branch | None = None
+    """The node that holds this design alone."""
 
 
 class TreeSearch:
-    def __init__(
-        self, model: Model, shortlist: Shortlist, gap: float, clock: Clock, reporter: Reporter
-    ) -> None:
-        self._model, self._assets, self._shortlist = model, model.assets, shortlist
-        self._gap, self._clock, self._reporter = (
-            max(gap, SMALLEST_GAP),
-            clock.within(None),
-            reporter,
-        )
-        self._cost = shortlist.investment_weight * model.assets.outlay
-        self._halt = np.zeros(1, bool)
-        self._relaxation = Relaxation(model, self._cost, self._halt)
-        self._brancher = Brancher(model.assets)
-        self._serials = itertools.count()
+    """Tasks run on any thread and change nothing; their results are taken in on the caller's."""
 
-        self._open: list[Branch] = []
-        self._at_work: dict[int, float] = {}
-        """The bounds of the nodes that are out of the heap but not done with."""
-        self._discarded = np.inf
-        """The least bound of all that has been ruled out."""
-        self._bytes = 0
+    def __init__(
+        self,
+        model: Model,
+        shortlist: Shortlist,
+        gap: float,
+        clock: Clock,
+        reporter: Reporter,
+        halt: Mask | None = None,
+    ) -> None:
+        """Give `halt` to run on the calling thread alone, while another watches the clock."""
+        self.likeliest: Ints = np.flatnonzero(model.assets.allowed)
+        """The allowed assets, those that the root's relaxation favours first."""
+        self._model, self._shortlist, self._reporter = model, shortlist, reporter
+        self._gap, self._clock = max(gap, SMALLEST_GAP), clock.within(None)
+        self._finishing = clock.with_grace(GRACE_SECONDS)
+        self._parallel = halt is None and model.is_large
+        self._halt = np.zeros(1, bool) if halt is None else halt
+        self._cost = shortlist.investment_weight * model.assets.outlay
+        self._relaxation = Relaxation(model, self._cost, self._halt)
+        self._frontier, self._brancher = Frontier(), Brancher(model.assets)
+        self._polisher = Polisher(model, shortlist, self._clock)
         self._candidates: deque[Candidate] = deque()
         self._tried: set[bytes] = set()
         self._dive: Node | None = None
-        self._splits = self._next_dive = 0
-        self._root_point = None
-        self._polisher = Polisher(model, shortlist, self._clock)
+        self._splits = self._next_dive = self._effort = self._last_effort = 0
         self._polishing = False
-        self.likeliest = np.flatnonzero(model.assets.allowed)
-        self.stats = dict(nodes=0, passes=0, routes=0, dives=0, polish=0)
 
     @property
     def lower_bound(self) -> float:
         """At or above the model's ceiling, there is no plan."""
-        waiting = (branch.bound for branch in self._open[:1])
-        return min(self._discarded, self._shortlist.best_cost, *waiting, *self._at_work.values())
+        return min(self._frontier.bound, self._shortlist.best_cost)
+
+    @property
+    def finished(self) -> bool:
+        return self.lower_bound >= self._cutoff
 
     @property
     def _cutoff(self) -> float:
         # A hair inside the gap, so that the plan still meets it after it is costed afresh.
         return min(self._shortlist.best_cost * (1 - 0.999 * self._gap), self._model.ceiling)
 
-    def run(self, start: Mask, finishing: Clock) -> None:
-        """Fills the shortlist until the gap closes or the clock expires.
-
-        `finishing` limits the routing of the last designs, so that even an instant run has a plan.
-        """
-        self._finishing = finishing.within(None)
+    def run(self, start: Mask, most_effort: float = math.inf) -> None:
+        """Fills the shortlist until the gap closes, the clock expires or the effort is spent."""
         self._propose(start.astype(float), self._cost, None)
-        self._push(self._relaxation.root(), None)
-        parallel = len(self._model.network.quantity) * self._assets.site_count > P["small"]
-        with Pipeline(parallel=parallel, while_waiting=self._watch) as pipeline:
+        self._frontier.add(self._relaxation.root(), None)
+        with Pipeline(parallel=self._parallel, while_waiting=self._watch) as pipeline:
             try:
-                while self._watch() and self.lower_bound < self._cutoff:
+                while self._watch() and not self.finished:
+                    if self._effort > most_effort and not self._candidates:
+                        return
                     while pipeline.has_room and self._submit_next(pipeline):
                         pass
                     pipeline.finish_oldest()
-                while pipeline.busy and self._clock.expired():
+                while pipeline.busy and not self.finished:
                     pipeline.finish_oldest()
+                if not (self._shortlist.best or self.finished):
+                    self._route_any()
             finally:
                 self._clock.stop()
                 self._finishing.stop()
-                self._halt[0] = True
-        if not self._shortlist.best and self.lower_bound < self._model.ceiling:
-            self._propose(self._assets.allowed.astype(float), self._cost, None)
-            for design, prices, _ in self._candidates:
-                if not self._shortlist.best:
-                    self._shortlist.add(route(self._model, design, finishing, prices).routing)
+                self._halt |= self._parallel
 
     def _watch(self) -> bool:
         """Reports progress. False once time is up, and then the kernels are told to return."""
         phase = "Proving the best layout" if self._splits else "Finding good layouts"
         bound = self.lower_bound
-        self._reporter.report(phase, self._shortlist.layouts, bound if bound < np.inf else None)
-        self._halt[0] = self._clock.expired()
+        self._reporter.report(phase, self._shortlist.layouts, bound if bound < math.inf else None)
+        self._halt |= self._clock.expired()
         return not self._halt[0]
 
     def _submit_next(self, pipeline: Pipeline) -> bool:
-        cutoff = self._cutoff
+        cutoff, best = self._cutoff, self._shortlist.best
+        ripe = self._splits > _SPLITS_BEFORE_POLISHING or self._effort > _EFFORT_BEFORE_POLISHING
         if self._candidates:
             candidate = self._candidates.popleft()
-            spent = float(self._cost[candidate.design].sum())
-            worst = self._shortlist.best_cost - spent
-            self.stats["routes"] += 1
-            task = partial(
-                route, self._model, candidate.design, self._finishing, candidate.prices, worst
-            )
-            pipeline.submit(task, partial(self._routed, candidate, spent))
+            design, prices, _ = candidate
+            to_beat = self._shortlist.best_cost - self._shortlist.charge(design)
+            routing = partial(route, self._model, design, self._finishing, prices, to_beat)
+            pipeline.submit(routing, partial(self._routed, candidate))
         elif self._dive:
             node, self._dive = self._dive, None
-            self.stats["dives"] += 1
-            pipeline.submit(partial(self._visit, node, cutoff, 0.3), self._dived)
-        elif (
-            self._splits > P["polish"]
-            and not self._polishing
-            and (batch := self._polisher.next_batch(self.likeliest))
-        ):
+            pipeline.submit(partial(self._visit, node, cutoff, _IN_DIVE), self._dived)
+        elif best and ripe and not self._polishing and self._polisher.has_moves(self.likeliest):
             self._polishing = True
-            self.stats["polish"] += 1
-            pipeline.submit(
-                partial(self._polisher.descend, self._shortlist.best, batch), self._polished
-            )
-        elif self._open and self._open[0].bound < cutoff:
-            branch = heapq.heappop(self._open)
-            self._bytes -= branch.size
-            self._at_work[branch.serial] = branch.bound
-            stall = P["stall"] if branch.split else P["rootstall"]
-            pipeline.submit(
-                partial(self._visit, branch.node, cutoff, stall),
-                partial(self._visited, branch, stall),
-            )
+            batch = self._polisher.take(self._last_effort)
+            pipeline.submit(partial(self._polisher.descend, best, batch), self._polished)
+        elif self._frontier.waiting_bound < cutoff:
+            branch = self._frontier.take()
+            patience = _IN_TREE if branch.split else _AT_ROOT
+            visit = partial(self._visit, branch.node, cutoff, patience)
+            pipeline.submit(visit, partial(self._visited, branch, patience))
         else:
             return False
         return True
 
-    def _visit(self, node: Node, cutoff: float, stall: float) -> Tightened:
-        """Tightens a node for a while. Runs on any thread, so it changes nothing."""
-        discarded, effort = np.inf, 0
-        for _ in range(4):
-            self.stats["passes"] += 1
+    def _visit(self, node: Node, cutoff: float, patience: Patience) -> Tightened:
+        discarded, effort = math.inf, 0
+        for _ in range(_PASSES_PER_VISIT):
             result = self._relaxation.tighten(node, cutoff)
-            discarded = min(discarded, result.discarded)
-            if result.node is None or _stalled(result.node, cutoff, stall):
+            discarded, effort = min(discarded, result.discarded), effort + result.effort
+            if result.node is None or patience.is_spent(result.node, cutoff):
+                break
+            if effort > _EFFORT_PER_VISIT or self._clock.expired():
                 break
             node = result.node
-            effort += 20 * len(node.point.work.cost)
-            if effort > _ROUTE_STEPS_PER_VISIT or self._clock.expired():
-                break
-        return result._replace(discarded=discarded)
+        return result._replace(discarded=discarded, effort=effort)
 
-    def _visited(self, branch: Branch, stall: float, result: Tightened) -> None:
-        del self._at_work[branch.serial]
-        self._discarded = min(self._discarded, result.discarded)
+    def _visited(self, branch: Branch, patience: Patience, result: Tightened) -> None:
         node, cutoff = result.node, self._cutoff
-        if node is not None:
-            if not branch.split:
-                order = np.lexsort((result.reduced_cost, -node.point.built))
-                self.likeliest = order[self._assets.allowed[order]]
-            self._propose(node.point.built, result.reduced_cost, node.point.price)
-            if not _stalled(node, cutoff, stall):
-                self._push(node, branch.split)
+        self._take_in(result)
+        self._frontier.discard(result.discarded)
+        if node and not branch.split:
+            order = np.lexsort((result.reduced_cost, -node.point.built))
+            self.likeliest = order[self._model.assets.allowed[order]]
+        if node and not patience.is_spent(node, cutoff):
+            self._frontier.add(node, branch.split)
+        else:
+            if branch.split:
+                reached = node.bound if node else min(cutoff, result.discarded)
+                self._brancher.learn(branch.split, reached)
+            if node and node.undecided.any():
+                self._split(node)
+            elif node and self._model.assets.permits(node.required):
+                self._candidates.append(Candidate(node.required, node.point.price, branch))
                 return
-        self.stats["nodes"] += 1
-        if branch.split:
-            self._brancher.learn(
-                branch.split, node.bound if node else min(cutoff, result.discarded)
-            )
-        if node is None:
-            return
-        if not node.undecided.any():
-            if self._assets.permits(node.required):
-                self._at_work[branch.serial] = node.bound
-                self._candidates.append(Candidate(node.required, node.point.price, branch.serial))
-            return
-        self._root_point = self._root_point or node.point
-        if self._splits >= self._next_dive and P["dive"]:
+        self._frontier.release(branch)
+
+    def _split(self, node: Node) -> None:
+        if self._splits >= self._next_dive and node.bound < self._cutoff:
             self._dive, self._next_dive = dive(node), 20 + 2 * self._splits
         self._splits += 1
-        if self._bytes > _MOST_BYTES:
-            node = replace(node, point=self._root_point._replace(built=node.point.built))
         for child, split in self._brancher.split(node):
-            self._push(child, split)
+            self._frontier.add(child, split)
 
     def _dived(self, result: Tightened) -> None:
-        if (node := result.node) is not None:
-            self._propose(node.point.built, result.reduced_cost, node.point.price)
-            self._dive = dive(node) if node.undecided.any() else None
+        self._take_in(result)
+        if result.node and result.node.undecided.any():
+            self._dive = dive(result.node)
 
-    def _polished(self, routing) -> None:
+    def _polished(self, routing: Routing) -> None:
         self._polishing = False
         self._shortlist.add(routing)
 
-    def _routed(self, candidate: Candidate, spent: float, verdict: Verdict) -> None:
-        if verdict.routing:
-            self._shortlist.add(verdict.routing)
-        if candidate.leaf is not None:
-            bound = max(self._at_work.pop(candidate.leaf), verdict.bound + spent)
-            self._discarded = min(self._discarded, bound)
+    def _routed(self, candidate: Candidate, verdict: Verdict) -> None:
+        self._shortlist.add(verdict.routing)
+        if leaf := candidate.leaf:
+            bound = verdict.bound + self._shortlist.charge(candidate.design)
+            self._frontier.discard(max(leaf.bound, bound))
+            self._frontier.release(leaf)
+
+    def _take_in(self, result: Tightened) -> None:
+        self._effort, self._last_effort = self._effort + result.effort, result.effort
+        if result.node:
+            self._propose(result.node.point.built, result.reduced_cost, result.node.point.price)
 
     def _propose(self, built: Floats, regret: Floats, prices: Floats | None) -> None:
-        # Where roads are missing, a design that falls short of capacity is no plan at all.
-        for threshold in (0.5, 0.05) if self._model.roadless.any() else (0.5,):
-            design = round_design(self._assets, built, regret, threshold)
-            if design is not None and (key := np.packbits(design).tobytes()) not in self._tried:
+        for design in roundings(self._model, built, regret):
+            if (key := np.packbits(design).tobytes()) not in self._tried:
                 self._tried.add(key)
                 self._candidates.append(Candidate(design, prices))
 
-    def _push(self, node: Node, split: Split | None) -> None:
-        shared = self._root_point is not None and node.point.work is self._root_point.work
-        size = 0 if shared else node.point.size // 2
-        self._bytes += size
-        heapq.heappush(self._open, Branch(node.bound, next(self._serials), node, split, size))
-
-
-def _stalled(node: Node, cutoff: float, stall: float) -> bool:
-    """Whether the last passes closed so little of the gap that a split will do more."""
-    if not node.undecided.any():
-        return True
-    if node.steps >= (P["rootmax"] if stall == P["rootstall"] else P["maxsteps"]):
-        return True
-    return node.passes >= P["minp"] and node.doubt < stall * min(
-        cutoff - node.bound, P["wide"] * node.bound
-    )
+    def _route_any(self) -> None:
+        """So that even a run that is stopped at once has a plan."""
+        self._propose(self._model.assets.allowed.astype(float), self._cost, None)
+        for design, prices, _ in self._candidates:
+            if not self._shortlist.best:
+                self._shortlist.add(route(self._model, design, self._finishing, prices).routing)

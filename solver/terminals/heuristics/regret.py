@@ -38,7 +38,9 @@ class RegretEstimate:
         barred = np.where(usable, 0.0, np.inf)
         onward = best_legs(network.egress, network.rail.T.copy(), barred)[0]
         batch = max(1, _STEPS_BETWEEN_CLOCKS // max(1, len(barred)) ** 2)
-        ends, counts, regrets = [np.empty((0, 2), np.int16)], [np.zeros(1, int)], [np.empty(0)]
+        ends: list[Ints] = [np.empty((0, 2), np.int16)]
+        counts: list[Ints] = [np.zeros(1, int)]
+        regrets = [np.empty(0)]
         listed = 0
         for first in range(0, len(network.quantity), batch):
             if clock.expired():
@@ -112,7 +114,7 @@ def _route_cost(network: Network, pair: int, entry: int, exit_: int) -> float:
 @kernel
 def _assign(network: Network, lists: RouteLists, room: Floats) -> float:
     """The cost of the paper's Algorithm 1. `room` is 0 at closed sites, and is used up."""
-    alive = np.flatnonzero(room)
+    alive: Ints = np.flatnonzero(room)
     total = 0.0
     for pair in lists.order:
         left = network.quantity[pair]
