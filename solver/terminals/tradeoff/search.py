@@ -4,12 +4,12 @@ A hole is the room between two neighbouring points. A solve that weighs investme
 slope splits a wide one quickly. One with a budget just short of its far point can prove it empty.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-import Counter
 import numpy as np
 
 from solver.arrays import Floats, Ints
