@@ -21,5 +21,10 @@ def compiled_code_dir() -> Path:
     return _DIRS.user_cache_path / f"compiled-{__version__}"
 
 
+def unfinished_runs_dir() -> Path:
+    """Where a sweep without an output folder keeps its runs until it is complete."""
+    return _DIRS.user_cache_path / "sweeps"
+
+
 def log_file() -> Path:
     return _DIRS.user_log_path / "itlp.log"
