@@ -1,6 +1,7 @@
-"""Running the solver for the session: on request, after a what-if, or on an alternative."""
+"""Running the solver for the session: on request, in a queue, or after a what-if."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,10 +12,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.progress import RunProgress, Steps
+from itlp_desktop.study.project import Answer, Project, Sample
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.ui.jobs import JobContext, JobRunner
-from itlp_desktop.ui.session import Answer, Sample, Session
+from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.warm_up import WarmUp
 
 if TYPE_CHECKING:
@@ -31,6 +33,8 @@ _WHAT_IF_QUIET_MS = 600
 class LiveRun:
     """A run in progress. Its layouts are positions among the sites of its own study."""
 
+    key: int
+    """Of its scenario."""
     study: Study
     phase: str = "Starting"
     fraction: float | None = None
@@ -43,18 +47,29 @@ class Runs(QObject):
     changed = Signal()
     """A run began, made progress or ended."""
     stopped_without_plan = Signal()
+    nothing_to_run = Signal()
 
     def __init__(self, session: Session, runner: JobRunner) -> None:
         super().__init__(session)
-        self.live: LiveRun | None = None
+        self.running: LiveRun | None = None
+        """The one run in progress, of whichever scenario."""
+        self.queue: dict[int, Result | None] = {}
+        """The keys of the scenarios that wait, each with the plan that its search starts from."""
         self._session = session
         self._runner = runner
         self._what_if = True
         self._warm_up: WarmUp | None = None
-        self._last_seen: Study | None = None
+        self._last_seen: Project | None = None
         self._next_update = QTimer(self, singleShot=True)
         self._next_update.timeout.connect(self.changed)
+        session.opened.connect(self._forget)
         session.study_changed.connect(self._follow_edit)
+
+    @property
+    def live(self) -> LiveRun | None:
+        """The run in progress, if it is of the scenario on screen."""
+        run = self.running
+        return run if run and run.key == self._session.scenario_key else None
 
     @property
     def is_routing_alternative(self) -> bool:
@@ -70,17 +85,40 @@ class Runs(QObject):
             label=warm_up.label,
         )
 
+    def wait_for_solver(self, steps: Steps) -> None:
+        """For any job that needs the solver, on that job's thread."""
+        if self._warm_up:
+            self._warm_up.wait(steps)
+
     def set_what_if(self, enabled: bool) -> None:
         self._what_if = enabled
 
     def run(self) -> None:
         """From scratch, so that the same inputs always give the same plan."""
-        self._start(None)
+        self._request(self._session.scenario_key, None)
+
+    def run_all(self) -> None:
+        """Queue every scenario that has no result, or one that is out of date."""
+        project = self._session.project
+        for key in project.keys:
+            is_due = project.entry(key).result is None or project.is_out_of_date(key)
+            if is_due and not self.is_running(key):
+                self._request(key, None)
+        if not self.running:
+            self.nothing_to_run.emit()
+
+    def is_running(self, key: int) -> bool:
+        """Whether the scenario is being solved with the inputs that it has now."""
+        run = self.running
+        return bool(
+            run and run.key == key and run.study.has_inputs_of(self._session.project.study(key))
+        )
 
     def stop(self) -> None:
-        """End the run with the best plan so far."""
-        if self.live:
-            self.live.stopping = True
+        """End the run with the best plan so far, and empty the queue."""
+        self.queue.clear()
+        if self.running:
+            self.running.stopping = True
             self._runner.stop(_SOLVE)
             self.changed.emit()
 
@@ -98,60 +136,85 @@ class Runs(QObject):
         self._runner.drop(_ALTERNATIVE)
         self._session.show_alternative(None)
 
-    def _start(self, previous: Result | None) -> None:
-        self.view_answer()
-        study = self._session.study
-        self.live = LiveRun(study)
+    def _request(self, key: int, previous: Result | None) -> None:
+        """A scenario's new run replaces its own, but waits for that of another."""
+        if self.running and self.running.key != key:
+            self.queue[key] = previous
+            self.changed.emit()
+            return
+        project = self._session.project
+        if key == project.current_key:
+            self.view_answer()
+        study = self._session.study if key == project.current_key else project.study(key)
+        self.running = LiveRun(key, study)
         self._runner.start(
             _SOLVE,
-            partial(_solve, study, previous, self._warm_up),
+            partial(_solve, study, previous, self.wait_for_solver),
             on_result=self._finish,
             on_error=lambda _: self._end(),
             on_progress=self._advance,
+            label=f"Running {study.scenario.name}" if len(project.entries) > 1 else "",
         )
         self.changed.emit()
 
     def _advance(self, report: tuple[float, RunProgress]) -> None:
-        assert self.live
+        run = self.running
+        assert run
         seconds, progress = report
-        self.live.phase, self.live.fraction = progress.phase, progress.fraction
+        run.phase, run.fraction = progress.phase, progress.fraction
         if search := progress.search:
-            self.live.search = search
+            run.search = search
             best = search.incumbent
             cost, estimated = (best.total_cost, best.estimated) if best else (None, False)
-            self.live.history.append(Sample(seconds, cost, estimated, search.lower_bound))
+            run.history.append(Sample(seconds, cost, estimated, search.lower_bound))
         if not self._next_update.isActive():
             self._next_update.start(_UPDATE_MS)
 
     def _finish(self, answer: Answer | None) -> None:
-        assert self.live
-        history, self.live = tuple(self.live.history), None
+        run, self.running = self.running, None
+        assert run
         if answer is None:
             self.stopped_without_plan.emit()
         else:
-            self._runner.drop(_ALTERNATIVE)
-            self._session.set_answer(replace(answer, history=history + answer.history))
+            if run.key == self._session.scenario_key:
+                self._runner.drop(_ALTERNATIVE)
+            history = (*run.history, *answer.history)
+            self._session.set_answer(replace(answer, history=history), run.key)
         self._end()
 
     def _end(self) -> None:
         self._runner.drop(_SOLVE)
         self._next_update.stop()
-        self.live = None
+        self.running = None
+        while self.queue and not self.running:
+            key = next(iter(self.queue))
+            previous = self.queue.pop(key)
+            if key in self._session.project.keys:
+                self._request(key, previous)
         self.changed.emit()
+
+    def _forget(self) -> None:
+        self._last_seen = None
 
     def _follow_edit(self) -> None:
         session = self._session
-        before, study = self._last_seen, session.study
-        self._last_seen = study
+        before, project, study = self._last_seen, session.project, session.study
+        self._last_seen, key = project, project.current_key
         self._runner.drop(_ALTERNATIVE)
-        if before is None or before.dataset is not study.dataset:
+        if before is None or before.dataset is not project.dataset:
+            self.queue.clear()
+            self._end()
+        elif self.running and self.running.key not in project.keys:
             self._end()
         elif session.answer and session.answer.is_current(study):
-            if self.live and self.live.study != study:
+            if self.live and not self.is_running(key):
                 self._end()
-        elif self._what_if and (session.answer or self.live) and _is_what_if(before, study):
-            self._start((session.answer and session.answer.result) or session.previous)
-            self._next_update.start(_WHAT_IF_QUIET_MS)
+        elif self._what_if and (session.answer or self.live) and before.current_key == key:
+            if _is_what_if(before.study(), study):
+                self._request(key, project.current.result or session.previous)
+                self._next_update.start(_WHAT_IF_QUIET_MS)
+        if before and before.current_key != key:
+            self.changed.emit()
 
 
 def _is_what_if(before: Study, after: Study) -> bool:
@@ -166,7 +229,7 @@ def _is_what_if(before: Study, after: Study) -> bool:
 
 
 def _solve(
-    study: Study, previous: Result | None, warm_up: WarmUp | None, job: JobContext
+    study: Study, previous: Result | None, wait: Callable[[Steps], None], job: JobContext
 ) -> Answer | None:
     """None where the run was stopped before it had a plan."""
     began = time.monotonic()
@@ -175,8 +238,7 @@ def _solve(
         job.report((time.monotonic() - began, progress))
 
     try:
-        if warm_up:
-            warm_up.wait(Steps(report, job.cancel))
+        wait(Steps(report, job.cancel))
         from itlp_desktop.study import run
 
         began = time.monotonic()

@@ -152,6 +152,7 @@ class Session(QObject):
         scenario = self.study.scenario
         for site_id in site_ids:
             scenario = scenario.without_site_edit(site_id)
+        scenario = scenario.with_links_among((*self.study.dataset.sites.ids, *scenario.site_edits))
         self.edit(self.study.with_scenario(scenario), f"reset of {self._named(list(site_ids))}")
 
     def set_answer(self, answer: Answer | None, key: int | None = None) -> None:

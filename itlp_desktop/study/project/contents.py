@@ -146,7 +146,10 @@ class Project:
     def with_data(self, dataset: Dataset, request: ImportRequest | None) -> "Project":
         """The same scenarios, less their results and their edits of sites that are gone."""
         gone = set(self.dataset.sites.ids) - set(dataset.sites.ids)
-        entries = (Entry(e.key, _without_sites(e.scenario, gone), e.note) for e in self.entries)
+        entries = (
+            Entry(entry.key, _without_sites(entry.scenario, gone, dataset), entry.note)
+            for entry in self.entries
+        )
         return replace(self, dataset=dataset, entries=tuple(entries), request=request)
 
     def with_added(self, entry: Entry) -> "Project":
@@ -170,10 +173,7 @@ class Project:
         return replace(self, entries=entries, current_key=current)
 
 
-def _without_sites(scenario: Scenario, gone: set[str]) -> Scenario:
+def _without_sites(scenario: Scenario, gone: set[str], dataset: Dataset) -> Scenario:
     for site_id in gone:
         scenario = scenario.without_site_edit(site_id)
-    for link in (*scenario.required_links, *scenario.forbidden_links):
-        if gone.intersection(link):
-            scenario = scenario.with_link(link, "free")
-    return scenario
+    return scenario.with_links_among((*dataset.sites.ids, *scenario.site_edits))
