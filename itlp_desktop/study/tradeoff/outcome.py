@@ -22,7 +22,12 @@ SETTINGS = {
         "Sörensen and Vanovermeire (2013): it searches on estimates and proves nothing.",
         choices=(("auto", "Automatic"), ("grasp", "GRASP (2013)")),
     ),
-    "time_limit": PARAMETERS["time_limit"],
+    "time_limit": replace(
+        PARAMETERS["time_limit"],
+        tooltip="The search stops after this long, with the front so far. Left empty, it runs to "
+        "its end on up to 12 sites and with GRASP, and otherwise for a minute.",
+        blank="automatic",
+    ),
     "iterations": Parameter(
         "Iterations",
         "How many times GRASP builds up layouts, each time choosing the sites more at random.",
@@ -132,9 +137,8 @@ class TradeOff:
 
     def is_current(self, study: Study) -> bool:
         """Whether the study still has these costs and rules, however it is to be searched."""
-        mine = self.study.scenario
-        same = replace(study.scenario, name=mine.name, search=mine.search)
-        return study.with_scenario(same) == self.study
+        searched_alike = replace(study.scenario, search=self.study.scenario.search)
+        return self.study.has_inputs_of(study.with_scenario(searched_alike))
 
 
 def _site_budgets(

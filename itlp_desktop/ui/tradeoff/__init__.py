@@ -1,0 +1,1 @@
+"""The Trade-off tab, and its charts, which the report draws too."""
