@@ -1,5 +1,6 @@
 """The `itlp` command. Each command imports what is heavy only once it runs."""
 
+import multiprocessing
 import sys
 from concurrent.futures import CancelledError
 from pathlib import Path
@@ -35,6 +36,7 @@ def _start(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit with its code."""
+    multiprocessing.freeze_support()
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments and Path(arguments[0]).suffix.lower() == ".itlp":
         arguments = ["open", *arguments]

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 import typer
 
-from itlp_desktop.cli.data_options import DataOptions
+from itlp_desktop.cli.file_options import FileOptions
 from itlp_desktop.cli.option_groups import with_option_groups
 from itlp_desktop.cli.places import find_places
 from itlp_desktop.cli.result_json import no_plan_as_json, result_as_json
 from itlp_desktop.cli.result_text import print_result
-from itlp_desktop.cli.scenario_options import ScenarioOptions
+from itlp_desktop.cli.study_options import StudyOptions
 from itlp_desktop.cli.terminal import ExitCode, Monitor, say
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.progress import Steps
@@ -24,8 +24,8 @@ def _output(flag: str, text: str, metavar: str | None = None) -> Any:
 
 @with_option_groups
 def solve(
-    data: DataOptions,
-    scenario: ScenarioOptions,
+    source: StudyOptions,
+    files: FileOptions,
     as_json: Annotated[bool, _output("--json", "Print one JSON object.")] = False,
     explain_terminals: Annotated[bool, _output("--explain", "Explain each terminal.")] = False,
     explain_site: Annotated[
@@ -37,7 +37,8 @@ def solve(
 ) -> None:
     """Choose the terminals with the least total cost. Ctrl-C gives the best plan so far."""
     with Monitor() as monitor:
-        study = scenario.applied_to(data.load(monitor))
+        project = source.load_project(monitor)
+        study = project.study()
         sites = find_places(
             explain_site or [], study.sites.ids, study.sites.names, "--explain-site", "site"
         )
@@ -71,6 +72,9 @@ def solve(
         _print_json(result_as_json(result, about_sites, about_pairs))
     else:
         print_result(result, [*about_sites.values(), *about_pairs.values()])
+    # After the plan is printed, so that a file that fails does not lose it.
+    with Monitor() as monitor:
+        files.write(project, result, source.project, monitor)
 
 
 def _pair(study: Study, text: str) -> tuple[int, int]:

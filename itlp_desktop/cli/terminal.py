@@ -78,6 +78,11 @@ class Monitor:
         completed = min(fraction or 0.0, 0.99)
         self._bar.update(self._task, description=plain(phase, sys.stderr), completed=completed)
 
+    def show_search(self, phase: str, fraction: float | None = None) -> None:
+        """For work that has something to keep if it is stopped, so that Ctrl-C does not abort."""
+        self._searching = True
+        self.show(phase, fraction)
+
     def show_run(self, study: Study, progress: RunProgress) -> None:
         search, limit = progress.search, study.scenario.search.time_limit
         self._searching = search is not None

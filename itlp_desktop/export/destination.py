@@ -54,6 +54,11 @@ def check_file(path: Path, suffix: str = "", new_folder: Path | None = None) -> 
             raise InputError(f"Cannot write {path}: it is read-only. Choose another name.")
 
 
+def make_folder(folder: Path) -> None:
+    with _explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Gives a draft to write, which takes the file's place if all goes well."""
@@ -64,8 +69,8 @@ def replacing(path: Path) -> Iterator[Path]:
 @contextmanager
 def replacing_in(folder: Path, blame: Path | None = None) -> Iterator[Path]:
     """Gives an empty folder to write in. Either all its files then move to `folder`, or none."""
+    make_folder(folder)
     with _explained(blame or folder):
-        folder.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=_DRAFTS, dir=folder))
         try:
             drafts, earlier = scratch / "new", scratch / "old"

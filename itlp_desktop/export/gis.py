@@ -17,7 +17,6 @@ warnings.filterwarnings("ignore", r"Value .* of field .* (not successfully writt
 
 
 def add_to_geopackage(table: Table, path: Path) -> None:
-    """One more layer, or a plain table if it has no shapes."""
     names = [column.name for column in table.columns]
     # Older GIS programs warn about any later version, and nothing here needs one.
     _write(table, path, names, driver="GPKG", layer=table.name, dataset_options={"VERSION": "1.2"})
@@ -30,15 +29,9 @@ def write_shapefile(table: Table, path: Path) -> None:
 
 
 def _write(table: Table, path: Path, names: list[str], **options: Any) -> None:
-    geometry = None
-    if table.shapes:
-        geometry = shapely.to_wkb(table.shapes.make())
-        kind = table.shapes.kind
-        options |= {
-            "crs": "EPSG:4326",
-            "geometry_type": kind,
-            "promote_to_multi": kind == "MultiPolygon",
-        }
+    assert table.shapes is not None
+    geometry, kind = shapely.to_wkb(table.shapes.make()), table.shapes.kind
+    options |= {"crs": "EPSG:4326", "geometry_type": kind, "promote_to_multi": "Multi" in kind}
     fields = [_field(column) for column in table.columns]
     try:
         pyogrio.raw.write(str(path), geometry, fields, names, **options)

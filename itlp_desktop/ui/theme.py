@@ -23,6 +23,17 @@ AMBER = "#dd9a10"
 RED = "#d9542b"
 PURPLE = "#b877a8"
 GREY = "#8b939c"
+PART_COLOURS = {
+    "Road": PURPLE,
+    "Drayage": AMBER,
+    "Handling": GREY,
+    "Rail": BLUE,
+    "Intermodal": BLUE,
+    "Carbon": GREEN,
+    "Terminals": RED,
+    "Links": "#6a5acd",
+}
+"""The parts of a plan's cost and freight, with the legs as on the map."""
 
 _Role = QPalette.ColorRole
 _LIGHT_AND_DARK = {

@@ -1,0 +1,139 @@
+"""The plan in detail: its costs, its freight, its terminals and links, and the runners-up."""
+
+import math
+
+import numpy as np
+
+from itlp_desktop.study.result import Result
+from itlp_desktop.study.units import co2, counted, listed, number, percent
+from itlp_desktop.ui.report.blocks import caption, heading, kept_with_next
+from itlp_desktop.ui.report.pages import Block
+from itlp_desktop.ui.report.tables import Bar, Row, table
+from itlp_desktop.ui.theme import GREY, PART_COLOURS
+
+_BUSIEST_LINKS = 10
+_RUNNERS_UP = 5
+_RULES = {"open": " (required)", "existing": " (existing)"}
+
+
+def costs(result: Result) -> list[Block]:
+    units = result.study.units
+    rows = _shares([part for part in result.costs.labelled() if part[1]])
+    rows.append(("Total cost", _amount(result.total_cost), "", ""))
+    total = len(rows) - 1
+    if result.road_only_cost is not None and result.saving is not None:
+        label = "Saving" if round(result.saving) >= 0 else "Extra cost"
+        rows.append(("Everything by road", _amount(result.road_only_cost), "", ""))
+        rows.append(
+            (label, _amount(abs(result.saving)), percent(abs(result.saving_share or 0)), "")
+        )
+    headings = ("Cost", f"{units.currency} per {units.period}", "Share", "")
+    return [*heading("The figures"), *table(headings, rows, "<>><", strong=(total, total + 2))]
+
+
+def freight(result: Result) -> list[Block]:
+    units, split = result.study.units, result.split
+    quantities = [("Road", split.road_quantity), ("Intermodal", split.intermodal_quantity)]
+    legs = [
+        ("Road", split.road_haulage),
+        ("Drayage", split.drayage_haulage),
+        ("Rail", split.rail_haulage),
+    ]
+    emitted = f"The plan emits {co2(result.co2)} per {units.period}"
+    if result.road_only_co2 is not None:
+        emitted += f", against {co2(result.road_only_co2)} with everything by road"
+    blocks = []
+    for what, unit, parts in (("Freight", "", quantities), ("Haulage", "-km", legs)):
+        headings = (what, f"{units.quantity}{unit} per {units.period}", "Share", "")
+        blocks += table(headings, _shares(parts), "<>><")
+    return kept_with_next(blocks) + caption(f"{emitted}.")
+
+
+def terminals(result: Result) -> list[Block]:
+    if not result.open_sites:
+        return []
+    figures, sites, units = result.terminals, result.study.sites, result.study.units
+    rows: list[Row] = []
+    for row in np.argsort(-figures.throughput, kind="stable"):
+        site, unlimited = figures.site[row], math.isinf(figures.capacity[row])
+        rows.append(
+            (
+                sites.names[site] + _RULES.get(sites.rules[site], ""),
+                sites.ids[site],
+                number(figures.throughput[row]),
+                number(figures.capacity[row]),
+                "" if unlimited else percent(figures.utilisation[row]),
+                number(figures.fixed_cost[row]),
+                str(figures.zones_served[row]),
+            )
+        )
+    totals = map(number, (figures.throughput.sum(), figures.capacity.sum()))
+    count = counted(len(rows), "terminal")
+    rows.append((count, "", *totals, "", number(figures.fixed_cost.sum()), ""))
+    headings = (
+        "Terminal",
+        "Id",
+        f"Throughput ({units.quantity})",
+        f"Capacity ({units.quantity})",
+        "Used",
+        f"Fixed cost ({units.currency})",
+        "Zones served",
+    )
+    lead_in = f"Per {units.period}. Throughput counts what arrives and what departs by rail."
+    return heading("The terminals", lead_in) + table(headings, rows, "<<>>>>>", [len(rows) - 1])
+
+
+def links(result: Result) -> list[Block]:
+    """All that are built or, where all terminals are connected, the busiest."""
+    rail, names, units = result.links, result.study.sites.names, result.study.units
+    chosen, count = result.chosen_links is not None, len(rail.start)
+    if not count:
+        return []
+    shown = count if chosen else min(count, _BUSIEST_LINKS)
+    headings = ["Between", "And", "Length (km)", f"Freight ({units.quantity})"]
+    rows = [
+        [names[rail.start[i]], names[rail.end[i]], number(rail.km[i], 2), number(rail.quantity[i])]
+        for i in range(shown)
+    ]
+    lead_in = f"Per {units.period}, both directions together. "
+    if chosen:
+        headings.append(f"Fixed cost ({units.currency})")
+        rows = [[*row, number(cost)] for row, cost in zip(rows, rail.cost, strict=True)]
+        lead_in += f"The plan builds {counted(count, 'link')}."
+    else:
+        lead_in += "Trains may run between any two terminals."
+        lead_in += f" These are the busiest {shown} of {count:,} links." if shown < count else ""
+    align = "<<" + ">" * (len(headings) - 2)
+    return heading("The rail links", lead_in) + table(headings, rows, align)
+
+
+def runners_up(result: Result) -> list[Block]:
+    names, units, own = result.study.sites.names, result.study.units, set(result.open_sites)
+    others = [x for x in result.alternatives if set(x.open_sites) != own and not x.estimated]
+    rows = []
+    for other in others[:_RUNNERS_UP]:
+        its = set(other.open_sites)
+        changes = [
+            f"{word} {listed([names[site] for site in sorted(sites)], 4)}"
+            for word, sites in (("with", its - own), ("without", own - its))
+            if sites
+        ]
+        change, extra = "; ".join(changes), other.total_cost - result.total_cost
+        rows.append((change[0].upper() + change[1:], f"{len(its):,}", _amount(extra)))
+    if not rows:
+        return []
+    headings = ("Against the plan", "Terminals", f"Extra cost ({units.currency}/{units.period})")
+    lead_in = "The next best layouts found. Where the extra cost is small, other aims can decide."
+    return heading("The runners-up", lead_in) + table(headings, rows, "<>>")
+
+
+def _shares(parts: list[tuple[str, float]]) -> list[Row]:
+    total = sum(amount for _, amount in parts) or 1.0
+    return [
+        (name, _amount(x), percent(x / total), Bar(x / total, PART_COLOURS.get(name, GREY)))
+        for name, x in parts
+    ]
+
+
+def _amount(amount: float) -> str:
+    return number(amount, 4) if abs(amount) >= 0.005 else "0"
