@@ -74,7 +74,9 @@ class Race:
         self._candidates: list[DepotSet] = []
         self._favourites: list[DepotSet] = []
         self._limited = iterations is not None or self._clock.remaining < math.inf
-        self._left = iterations or (math.inf if self._limited else _MOST_UNTIMED)
+        # A step takes longer with more customers, so very large problems get fewer.
+        untimed = _MOST_UNTIMED * min(1.0, 600 / len(model.customers)) ** 1.5
+        self._left = iterations or (math.inf if self._limited else untimed)
         self._done, self._seconds = 0, 0.0
 
     def run(self, start: Solution | None) -> None:
