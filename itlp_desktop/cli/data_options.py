@@ -32,6 +32,7 @@ class DataOptions:
     road_matrix: Annotated[Path | None, _option("FILE", "Zone to zone km or costs.")] = None
     drayage_matrix: Annotated[Path | None, _option("FILE", "Zone to site km or costs.")] = None
     rail_matrix: Annotated[Path | None, _option("FILE", "Site to site km or costs.")] = None
+    link_costs: Annotated[Path | None, _option("FILE", "The fixed cost of each link.")] = None
     zone_id: Annotated[str | None, _option("COLUMN", "The zones' id.")] = None
     site_id: Annotated[str | None, _option("COLUMN", "The sites' id.")] = None
     origin: Annotated[str | None, _option("COLUMN", "The demand's origin zone.")] = None
@@ -83,6 +84,8 @@ class DataOptions:
             study = Study(imported.dataset, units)
             for line in imported.summary:
                 say(line)
+        if study.dataset.link_costs is not None:
+            study = study.with_scenario(study.scenario.with_values(link_choice="chosen"))
         for note in study.dataset.notes:
             say(f"Note: {note}")
         return study

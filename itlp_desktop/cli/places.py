@@ -18,6 +18,21 @@ def find_places(
     return [_find(word, ids, names, flag, noun) for word in words if word]
 
 
+def find_links(
+    texts: Sequence[str], ids: Sequence[str], names: Sequence[str], flag: str
+) -> list[tuple[str, str]]:
+    """The ids of the two sites that each text names."""
+    links = []
+    for text in texts:
+        ends = find_places([text], ids, names, flag, "site")
+        if len(ends) != 2 or ends[0] == ends[1]:
+            raise InputError(
+                f'{flag} takes two different sites, ID,ID, not "{text}". Repeat it for each link.'
+            )
+        links.append((ids[min(ends)], ids[max(ends)]))
+    return links
+
+
 def _find(word: str, ids: Sequence[str], names: Sequence[str], flag: str, noun: str) -> int:
     from itlp_desktop.data.ids import IdIndex
 

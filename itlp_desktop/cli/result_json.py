@@ -8,6 +8,7 @@ from itlp_desktop.study.result import Result
 
 if TYPE_CHECKING:
     from itlp_desktop.study.explain import Explanation
+    from solver.terminals.plan import Layout
 
 Json = dict[str, Any]
 
@@ -31,20 +32,19 @@ def result_as_json(
         "open_sites": result.open_ids,
         "why_empty": result.why_empty,
         "costs": asdict(result.costs),
+        "investment": result.investment,
         "split": asdict(result.split),
         "co2": result.co2,
         "road_only_co2": result.road_only_co2,
         "terminals": [_terminal(result, row) for row in range(len(result.open_sites))],
+        "links_chosen": result.chosen_links is not None,
         "links": [
-            {"sites": [site_ids[start], site_ids[end]], "quantity": quantity, "km": km}
-            for start, end, quantity, km in zip(
-                links.start, links.end, links.quantity, links.km, strict=True
+            {"sites": sites, "quantity": quantity, "km": km, "fixed_cost": cost}
+            for sites, quantity, km, cost in zip(
+                result.link_ids, links.quantity, links.km, links.cost, strict=True
             )
         ],
-        "alternatives": [
-            {"open_sites": [site_ids[s] for s in other.open_sites], "total_cost": other.total_cost}
-            for other in result.alternatives
-        ],
+        "alternatives": [_alternative(other, site_ids) for other in result.alternatives],
         "explanations": [
             *(
                 {"site": site_ids[site], "cost_change": _finite(about.cost_change), **_words(about)}
@@ -57,6 +57,7 @@ def result_as_json(
         ],
         "units": asdict(study.units),
         "modelled_demand": study.dataset.demand.modelled,
+        "demand_growth": study.scenario.forecast.demand_growth,
         "notes": [*study.dataset.notes, *study.notes, *result.distances.notes],
         "seconds": result.seconds,
     }
@@ -78,6 +79,15 @@ def _terminal(result: Result, row: int) -> Json:
         "fixed_cost": terminals.fixed_cost[row],
         "capacity_worth": terminals.capacity_worth[row],
         "zones_served": int(terminals.zones_served[row]),
+    }
+
+
+def _alternative(layout: "Layout", site_ids: tuple[str, ...]) -> Json:
+    links = layout.links
+    return {
+        "open_sites": [site_ids[site] for site in layout.open_sites],
+        "links": None if links is None else [[site_ids[end] for end in link] for link in links],
+        "total_cost": layout.total_cost,
     }
 
 

@@ -12,7 +12,7 @@ from rich.text import Text
 
 from itlp_desktop.cli.terminal import plain
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.units import co2, counted, number, percent
+from itlp_desktop.study.units import co2, number, percent
 
 if TYPE_CHECKING:
     from itlp_desktop.study.explain import Explanation
@@ -30,18 +30,23 @@ def print_result(result: Result, explanations: "Sequence[Explanation]") -> None:
 
 def _write(console: Console, result: Result, explanations: "Sequence[Explanation]") -> None:
     study = result.study
-    heading = f"{counted(len(result.open_sites), 'terminal')}. {result.proof}."
+    heading = f"{result.built}. {result.proof}."
     console.print(_text(heading, "bold"), soft_wrap=True)
     if result.why_empty:
         console.print(_text(result.why_empty), soft_wrap=True)
     modelled = ", with modelled demand" if study.dataset.demand.modelled else ""
-    console.print(_text(f"\nPer {study.units.period}{modelled}:"))
+    growth = study.scenario.forecast.demand_growth
+    grown = f", at {growth:+g} % demand" if growth else ""
+    console.print(_text(f"\nPer {study.units.period}{modelled}{grown}:"))
     console.print(_grid(_money(result), right=True))
     console.print()
     console.print(_grid(_freight(result)))
     if result.open_sites:
         console.print()
         console.print(_terminals(result))
+    if result.chosen_links:
+        console.print()
+        console.print(_links(result))
     for about in explanations:
         console.print(_text(f"\n{about.title}", "bold"))
         console.print(_text(about.summary), soft_wrap=True)
@@ -85,12 +90,10 @@ def _freight(result: Result) -> list[tuple[str, str]]:
 
 def _terminals(result: Result) -> Table:
     terminals, sites, units = result.terminals, result.study.sites, result.study.units
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for title in ("Id", "Terminal"):
-        table.add_column(title, overflow="fold")
-    for title in (f"Throughput ({units.quantity})", "Used", f"Fixed cost ({units.currency})"):
-        table.add_column(_text(title), justify="right", overflow="fold")
-    table.add_column("Zones", justify="right")
+    table = _table(
+        ("Id", "Terminal"),
+        (f"Throughput ({units.quantity})", "Used", f"Fixed cost ({units.currency})", "Zones"),
+    )
     for row, site in enumerate(terminals.site):
         cells = (
             sites.ids[site],
@@ -103,6 +106,27 @@ def _terminals(result: Result) -> Table:
             str(terminals.zones_served[row]),
         )
         table.add_row(*map(_text, cells))
+    return table
+
+
+def _links(result: Result) -> Table:
+    links, names, units = result.links, result.study.sites.names, result.study.units
+    table = _table(
+        ("Link between", "and"),
+        (f"Load ({units.quantity})", "Length (km)", f"Fixed cost ({units.currency})"),
+    )
+    for row, (start, end) in enumerate(zip(links.start, links.end, strict=True)):
+        figures = number(links.quantity[row]), number(links.km[row], 2), number(links.cost[row])
+        table.add_row(*map(_text, (names[start], names[end], *figures)))
+    return table
+
+
+def _table(name_titles: Sequence[str], figure_titles: Sequence[str]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for title in name_titles:
+        table.add_column(title, overflow="fold")
+    for title in figure_titles:
+        table.add_column(_text(title), justify="right", overflow="fold")
     return table
 
 

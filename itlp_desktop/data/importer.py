@@ -13,6 +13,7 @@ from itlp_desktop.data.formats.files import read_table
 from itlp_desktop.data.gravity import modelled_demand
 from itlp_desktop.data.ids import IdIndex
 from itlp_desktop.data.legs import read_leg_matrix, read_network
+from itlp_desktop.data.link_costs import read_link_costs
 from itlp_desktop.data.outlines import add_outlines
 from itlp_desktop.data.pairs import read_pairs
 from itlp_desktop.data.reading import Reading, amount, counted, listed
@@ -86,6 +87,9 @@ class Importer:
             for leg, role in _MATRIX_ROLES.items()
             if role in self.readings
         }
+        link_costs = None
+        if "link-costs" in self.readings:
+            link_costs = read_link_costs(*self._turn_to("link-costs"), sites.ids)
         dataset = Dataset(
             zones,
             sites,
@@ -95,6 +99,7 @@ class Importer:
             matrices,
             sources={role: reading.file for role, reading in self.readings.items()},
             notes=self._notes(),
+            link_costs=link_costs,
         )
         return Imported(dataset, self._summary(dataset))
 
@@ -170,6 +175,9 @@ class Importer:
             if network:
                 lines.append(f"{leg} network of {counted(len(network.lines), 'line')}")
         lines += [f"Own {leg} {matrix.kind}s" for leg, matrix in dataset.matrices.items()]
+        if dataset.link_costs is not None:
+            priced = np.isfinite(dataset.link_costs).sum() // 2
+            lines.append(f"Own costs of {counted(priced, 'link')}")
         return tuple(lines)
 
 

@@ -54,37 +54,64 @@ def read_leg_matrix(
         turned = starts.locate(pairs.destinations), ends.locate(pairs.origins)
         if (np.minimum(*turned) >= 0).sum() > (np.minimum(rows, columns) >= 0).sum():
             rows, columns = turned
+    values = pairs.numbers.values.copy()
+    kept = usable_values(reading, pairs, rows, columns, [from_ids[0], to_ids[-1]], square)
+    _settle_placeholders(reading, pairs, values, kept, square)
+    shape = len(from_ids), len(to_ids)
+    matrix = least_of_each_pair(reading, pairs, (rows, columns), values, kept, shape)
+    if square:
+        np.fill_diagonal(matrix, 0.0)
+        matrix = _mirrored(reading, matrix)
+    _settle_gaps(reading, matrix, from_ids, to_ids, square)
+    return LegMatrix("cost" if unit == "cost" else "distance", matrix * _IN_KM[unit])
+
+
+def usable_values(
+    reading: Reading,
+    pairs: Pairs,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    ids: list[str],
+    square: bool,
+) -> Mask:
+    """Those that are numbers and lie in the matrix, off its diagonal. `ids` serve as examples."""
     kept = np.minimum(rows, columns) >= 0
     if not kept.any():
         raise reading.error(
             f"its ids, such as {listed([cell_text(cell) for cell in pairs.ids()[:3]])}, are not "
-            f"those of the study, such as {listed([from_ids[0], to_ids[-1]])}. Check its columns."
+            f"those of the study, such as {listed(ids)}. Check its columns."
         )
     if not kept.all():
         reading.note(f"ignored {counted((~kept).sum(), 'value')} for ids outside the study.")
-    values = pairs.numbers.values.copy()
     kept &= ~pairs.numbers.blank & ((rows != columns) | (not square))
     kept &= reading.leave_out(
         "bad-numbers",
         "a negative or unreadable value",
-        kept & ~(values >= 0),
+        kept & ~(pairs.numbers.values >= 0),
         pairs.describe_value,
         "Correct them",
     )
-    _settle_placeholders(reading, pairs, values, kept, square)
+    return kept
 
-    matrix = np.full((len(from_ids), len(to_ids)), np.nan)
+
+def least_of_each_pair(
+    reading: Reading,
+    pairs: Pairs,
+    cells: tuple[np.ndarray, np.ndarray],
+    values: Floats,
+    kept: Mask,
+    shape: tuple[int, int],
+) -> Floats:
+    """The kept values as a matrix, with NaN for a pair that has none."""
+    rows, columns = cells
+    matrix = np.full(shape, np.nan)
     np.fmin.at(matrix, (rows[kept], columns[kept]), values[kept])
     if (higher := kept & (values > matrix[np.maximum(rows, 0), np.maximum(columns, 0)])).any():
         found = examples(higher, pairs.describe_value)
         question = f"some pairs repeat with different values: {found}. Keep one row for each."
         reading.decide("repeats", "Repeated pairs", {"least": "Use the least"}, question=question)
         reading.note("used the least value of each repeated pair.")
-    if square:
-        np.fill_diagonal(matrix, 0.0)
-        matrix = _mirrored(reading, matrix)
-    _settle_gaps(reading, matrix, from_ids, to_ids, square)
-    return LegMatrix("cost" if unit == "cost" else "distance", matrix * _IN_KM[unit])
+    return matrix
 
 
 def _unit(reading: Reading, pairs: Pairs) -> str:

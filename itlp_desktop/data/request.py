@@ -18,6 +18,7 @@ Role = Literal[
     "road-matrix",
     "drayage-matrix",
     "rail-matrix",
+    "link-costs",
 ]
 ROLE_TITLES: dict[Role, str] = {
     "zones": "Zones",
@@ -29,6 +30,7 @@ ROLE_TITLES: dict[Role, str] = {
     "road-matrix": "Road matrix",
     "drayage-matrix": "Drayage matrix",
     "rail-matrix": "Rail matrix",
+    "link-costs": "Link costs",
 }
 
 

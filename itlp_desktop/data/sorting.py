@@ -21,6 +21,7 @@ from itlp_desktop.errors import InputError
 Kind = Literal["points", "lines", "polygons", "table", "unread"]
 _GEOMETRY_KINDS: dict[int, Kind] = {places.LINE: "lines", places.AREA: "polygons"}
 _KINDS_FOR: dict[Role, tuple[Kind, ...]] = {
+    "link-costs": ("table",),
     "road-matrix": ("table",),
     "drayage-matrix": ("table",),
     "rail-matrix": ("table",),
@@ -144,6 +145,9 @@ def _fits(candidate: _Candidate, role: Role, by_name: bool) -> bool:
         return False
     named = bool(named_for(role, [candidate.name]))
     measures = words.mentions(candidate.name, words.DISTANCE | words.COST | {"distances", "skim"})
+    if role == "link-costs":
+        priced = any(words.mentions(name, words.COST) for name in candidate.columns)
+        return named and (priced or words.mentions(candidate.name, words.COST))
     if role.endswith("matrix"):
         return measures and (named or (role == "road-matrix" and not by_name))
     if role == "demand" and measures:

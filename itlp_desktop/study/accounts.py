@@ -26,7 +26,7 @@ _ROUNDING = 1e-9
 
 def account_for(model: Model, plan: Plan, seconds: float) -> Result:
     """`plan.status` and `plan.lower_bound` must speak of the whole problem."""
-    km, demand = model.distances.km, model.study.dataset.demand.quantity
+    km, demand = model.distances.km, model.study.demand
     flows = _flows(model, plan)
     by_rail, by_road = flows.intermodal, ~flows.intermodal
     origin, destination, entry, exit_ = (
@@ -90,7 +90,7 @@ def account_for(model: Model, plan: Plan, seconds: float) -> Result:
 
 def _flows(model: Model, plan: Plan) -> Flows:
     km, cost = model.distances.km, model.unit_costs
-    demand = model.study.dataset.demand.quantity
+    demand = model.study.demand
     routed = plan.flows[plan.flows["quantity"] > 0]
     i, j, k, m = (
         routed[name].astype(np.intp) for name in ("origin", "destination", "entry", "exit")
@@ -154,7 +154,7 @@ def _terminals(model: Model, plan: Plan, drayage: Connections) -> Terminals:
     throughput, capacity = plan.throughput[site], sites.capacity[site]
     utilisation = np.divide(throughput, capacity, out=np.zeros(len(site)), where=capacity > 0)
     price = plan.capacity_prices[site]
-    is_worth = price * model.study.dataset.demand.quantity.sum() > _ROUNDING * plan.transport_cost
+    is_worth = price * model.study.demand.sum() > _ROUNDING * plan.transport_cost
     return Terminals(
         site=site,
         throughput=throughput,

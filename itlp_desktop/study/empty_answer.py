@@ -9,7 +9,7 @@ from solver.terminals.plan import Plan
 
 
 def why_empty(model: Model, plan: Plan) -> str:
-    if not model.study.dataset.demand.quantity.any():
+    if not model.study.demand.any():
         return "There is no demand to carry."
     sites = model.study.sites
     usable = np.array([rule != "closed" for rule in sites.rules], dtype=bool) & (sites.capacity > 0)
@@ -48,7 +48,7 @@ def _least_investment(model: Model, usable: np.ndarray) -> float:
 
 def _costs_forbid(model: Model, plan: Plan, usable: np.ndarray) -> str:
     study = model.study
-    demand, units = study.dataset.demand.quantity, study.units
+    demand, units = study.demand, study.units
     wanted = demand > 0
     quantity = demand[wanted]
     best = _cheapest_intermodal(model, usable)[wanted]

@@ -74,7 +74,7 @@ class Model:
         sites, rules = self.study.sites, self.study.scenario.rules
         links = self.study.scenario.links
         return terminals.Problem(
-            demand=self.study.dataset.demand.quantity,
+            demand=self.study.demand,
             road=self.unit_costs["road"],
             access=self.unit_costs["drayage"],
             rail=self.unit_costs["rail"],

@@ -16,6 +16,7 @@ _ROLE_WORDS: dict[Role, frozenset[str]] = {
     "road-matrix": frozenset({"road"}),
     "drayage-matrix": frozenset({"drayage", "access"}),
     "rail-matrix": frozenset({"rail"}),
+    "link-costs": frozenset({"link", "links"}),
 }
 
 

@@ -12,4 +12,4 @@ class Explanation:
     facts: tuple[Fact, ...]
     """Labels with their values."""
     cost_change: float | None = None
-    """For a site: the change in total cost if it alone is closed or opened; inf if impossible."""
+    """For a site or chosen link: the change in total cost if it is switched; inf if impossible."""

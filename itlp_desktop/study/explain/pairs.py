@@ -19,7 +19,7 @@ def explain_pair(result: Result, origin: int, destination: int) -> Explanation:
     by_road = "no road"
     if np.isfinite(road):
         by_road = f"{km(result.distances.km['road'][origin, destination])}, {units.unit_cost(road)}"
-    demand = study.dataset.demand.quantity[origin, destination]
+    demand = study.demand[origin, destination]
     facts = [("Demand", units.amount(demand)), ("By road", by_road)]
 
     rows = np.flatnonzero((flows.origin == origin) & (flows.destination == destination))
@@ -27,11 +27,13 @@ def explain_pair(result: Result, origin: int, destination: int) -> Explanation:
     for row in rail_rows:
         label, legs = _route(model, origin, destination, flows.entry[row], flows.exit[row])
         facts.append((f"Via {label}", f"{units.amount(flows.quantity[row])}: {legs}"))
-    best = _best_route(model, origin, destination, result.terminals.site)
+    best = _best_route(model, origin, destination, result)
     if len(rail_rows):
         summary = _why_rail(result, rail_rows, road, demand, split=len(rail_rows) < len(rows))
     elif best is None:
         summary = "No two open terminals within reach join these zones by rail."
+        if result.chosen_links is not None:
+            summary = "No link that is built joins terminals within reach of these zones."
     else:
         entry, exit_, cost = best
         label, legs = _route(model, origin, destination, entry, exit_)
@@ -89,12 +91,16 @@ def _for_lack_of_room(result: Result, sites: list[int]) -> str:
 
 
 def _best_route(
-    model: Model, origin: int, destination: int, sites: np.ndarray
+    model: Model, origin: int, destination: int, result: Result
 ) -> tuple[int, int, float] | None:
-    """Entry, exit and unit cost of the cheapest route through two of the sites."""
+    """Entry, exit and unit cost of the cheapest route over a link that the plan has."""
     drayage, rail = model.unit_costs["drayage"], model.unit_costs["rail"]
+    sites, joined = result.terminals.site, model.allowed_links
+    if result.chosen_links is not None:
+        joined = np.zeros_like(joined)
+        joined[result.links.start, result.links.end] = True
+    rail = np.where(joined | joined.T, rail, np.inf)
     cost = drayage[origin, sites, None] + rail[np.ix_(sites, sites)] + drayage[destination, sites]
-    np.fill_diagonal(cost, np.inf)
     if not np.isfinite(cost).any():
         return None
     entry, exit_ = np.unravel_index(cost.argmin(), cost.shape)

@@ -28,6 +28,8 @@ _PURPOSES: dict[Role, str] = {
     "road-matrix": _MATRIX.format("from zone to zone"),
     "drayage-matrix": _MATRIX.format("from zone to site"),
     "rail-matrix": _MATRIX.format("from site to site"),
+    "link-costs": "What it costs per period to have a link between two sites, by their ids. "
+    "It is paid where links are chosen, whatever the link carries.",
 }
 
 

@@ -28,7 +28,7 @@ def site(study: Study, result: Result | None, position: int) -> Details:
 
 
 def zone(study: Study, result: Result | None, position: int) -> Details:
-    zones, demand, units = study.dataset.zones, study.dataset.demand.quantity, study.units
+    zones, demand, units = study.dataset.zones, study.demand, study.units
     facts = [
         ("Sends", units.amount(demand[position].sum())),
         ("Receives", units.amount(demand[:, position].sum())),
@@ -47,7 +47,7 @@ def flow(result: Result, leg: Leg, scope: str, rows: Connections, row: int) -> D
     ids = starts.ids[start], ends.ids[end]
     if leg == "road":
         # A flow has a direction and this line has both: a click selects the busier.
-        demand = result.study.dataset.demand.quantity
+        demand = result.study.demand
         selection = Selection(
             "flow", ids if demand[start, end] >= demand[end, start] else ids[::-1]
         )
