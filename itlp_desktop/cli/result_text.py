@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -21,9 +21,13 @@ _WIDTH_IN_FILES = 120
 
 
 def print_result(result: Result, explanations: "Sequence[Explanation]") -> None:
+    print_trimmed(lambda console: _write(console, result, explanations))
+
+
+def print_trimmed(write: Callable[[Console], None]) -> None:
     console = Console(width=None if sys.stdout.isatty() else _WIDTH_IN_FILES)
     with console.capture() as captured:
-        _write(console, result, explanations)
+        write(console)
     # Rich pads every line of a table to the same width.
     print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
 
@@ -31,13 +35,13 @@ def print_result(result: Result, explanations: "Sequence[Explanation]") -> None:
 def _write(console: Console, result: Result, explanations: "Sequence[Explanation]") -> None:
     study = result.study
     heading = f"{result.built}. {result.proof}."
-    console.print(_text(heading, "bold"), soft_wrap=True)
+    console.print(as_text(heading, "bold"), soft_wrap=True)
     if result.why_empty:
-        console.print(_text(result.why_empty), soft_wrap=True)
+        console.print(as_text(result.why_empty), soft_wrap=True)
     modelled = ", with modelled demand" if study.dataset.demand.modelled else ""
     growth = study.scenario.forecast.demand_growth
     grown = f", at {growth:+g} % demand" if growth else ""
-    console.print(_text(f"\nPer {study.units.period}{modelled}{grown}:"))
+    console.print(as_text(f"\nPer {study.units.period}{modelled}{grown}:"))
     console.print(_grid(_money(result), right=True))
     console.print()
     console.print(_grid(_freight(result)))
@@ -48,8 +52,8 @@ def _write(console: Console, result: Result, explanations: "Sequence[Explanation
         console.print()
         console.print(_links(result))
     for about in explanations:
-        console.print(_text(f"\n{about.title}", "bold"))
-        console.print(_text(about.summary), soft_wrap=True)
+        console.print(as_text(f"\n{about.title}", "bold"))
+        console.print(as_text(about.summary), soft_wrap=True)
         console.print(_grid((f"  {label}", value) for label, value in about.facts))
 
 
@@ -105,7 +109,7 @@ def _terminals(result: Result) -> Table:
             "existing" if sites.rules[site] == "existing" else number(terminals.fixed_cost[row]),
             str(terminals.zones_served[row]),
         )
-        table.add_row(*map(_text, cells))
+        table.add_row(*map(as_text, cells))
     return table
 
 
@@ -117,7 +121,7 @@ def _links(result: Result) -> Table:
     )
     for row, (start, end) in enumerate(zip(links.start, links.end, strict=True)):
         figures = number(links.quantity[row]), number(links.km[row], 2), number(links.cost[row])
-        table.add_row(*map(_text, (names[start], names[end], *figures)))
+        table.add_row(*map(as_text, (names[start], names[end], *figures)))
     return table
 
 
@@ -126,7 +130,7 @@ def _table(name_titles: Sequence[str], figure_titles: Sequence[str]) -> Table:
     for title in name_titles:
         table.add_column(title, overflow="fold")
     for title in figure_titles:
-        table.add_column(_text(title), justify="right", overflow="fold")
+        table.add_column(as_text(title), justify="right", overflow="fold")
     return table
 
 
@@ -135,10 +139,10 @@ def _grid(rows: Iterable[Sequence[str]], right: bool = False) -> Table:
     grid.add_column(overflow="fold")
     grid.add_column(justify="right" if right else "left", overflow="fold")
     for row in rows:
-        grid.add_row(*map(_text, row))
+        grid.add_row(*map(as_text, row))
     return grid
 
 
-def _text(words: str, style: str = "") -> Text:
+def as_text(words: str, style: str = "") -> Text:
     """As Text, users' words are never read as markup."""
     return Text(plain(words, sys.stdout), style)

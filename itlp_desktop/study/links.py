@@ -1,6 +1,6 @@
 """The rail links as a scenario sees them: their rules, lengths and costs, by site position."""
 
-from collections.abc import Sized
+from collections.abc import Iterable, Sized
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def ruled_links(study: Study, rule: LinkRule) -> tuple[Link, ...]:
     return links_by_id(study, ruled)
 
 
-def links_by_id(study: Study, links: tuple[LinkIds, ...]) -> tuple[Link, ...]:
+def links_by_id(study: Study, links: Iterable[LinkIds]) -> tuple[Link, ...]:
     """Those of the links whose sites are both in the study."""
     position = {site_id: site for site, site_id in enumerate(study.sites.ids)}
     return tuple(

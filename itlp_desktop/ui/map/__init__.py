@@ -1,5 +1,7 @@
 """The map. A `Scene` is plain data, layers paint it, and `MapView` or `paint_map` shows them."""
 
+from itlp_desktop.ui.map.controls import LINK_RULE_ACTIONS
+from itlp_desktop.ui.map.difference_scene import difference_scene
 from itlp_desktop.ui.map.drawing import paint_map
 from itlp_desktop.ui.map.layer_panel import LayerPanel
 from itlp_desktop.ui.map.scene import Layers, Scene, Selection
@@ -10,11 +12,13 @@ from itlp_desktop.ui.map.view import MapView
 __all__ = [
     "DARK",
     "LIGHT",
+    "LINK_RULE_ACTIONS",
     "LayerPanel",
     "Layers",
     "MapView",
     "Scene",
     "Selection",
     "build_scene",
+    "difference_scene",
     "paint_map",
 ]

@@ -57,8 +57,12 @@ class Canvas:
         corner = (self.viewport.width + margin, self.viewport.height + margin)
         return np.all((pixels >= -margin) & (pixels <= corner), axis=1)
 
-    def stroke(self, lines: Polylines, colour: QColor | str, width: float) -> None:
+    def stroke(
+        self, lines: Polylines, colour: QColor | str, width: float, *, dashed: bool = False
+    ) -> None:
         pen = round_pen(colour, width)
+        if dashed:
+            pen.setDashPattern([3, 3])
         for batch in lines.batches(_PIXELS_PER_STROKE):
             self.painter.strokePath(batch.path(), pen)
 

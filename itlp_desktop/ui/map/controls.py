@@ -1,16 +1,31 @@
 """The buttons that lie on the map."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import qtawesome
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QEnterEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
-from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.study.scenario import LinkRule, SiteRule
 from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.ui.map.theme import Theme, blend
 from itlp_desktop.ui.widgets.text import Label
 
-_RULE_ACTIONS: dict[SiteRule, tuple[str, str, str, str]] = {
+_RuleAction = tuple[str, str, str, str]
+"""Text, key, icon and tooltip."""
+LINK_RULE_ACTIONS: dict[LinkRule, _RuleAction] = {
+    "free": ("Free", "F", "mdi6.circle-outline", "Lift the rule on the link"),
+    "required": ("Require", "O", "mdi6.lock", "Have the link and its two terminals in every plan"),
+    "forbidden": (
+        "Forbid",
+        "C",
+        "mdi6.close-circle-outline",
+        "Run no trains between the two sites",
+    ),
+}
+_SITE_RULE_ACTIONS: dict[SiteRule, _RuleAction] = {
     "free": ("Free", "F", "mdi6.circle-outline", "Let the search decide whether to open it"),
     "open": ("Lock open", "O", "mdi6.lock", "Build a terminal here in every plan"),
     "closed": ("Lock closed", "C", "mdi6.close-circle-outline", "Leave it out of every plan"),
@@ -79,52 +94,51 @@ class ToolColumn(_Overlay):
             layout.addWidget(self._button(action))
 
 
-class SiteBar(_Overlay):
-    """What can be done with the selected site. At the map's edge, it hides no catchment."""
+class RuleBar(_Overlay):
+    """The rules for the selected site or link. At the map's edge, it hides no catchment."""
 
     rule_chosen = Signal(str)
 
-    def __init__(self, view: QWidget) -> None:
+    def __init__(self, view: QWidget, choices: Mapping[Any, _RuleAction]) -> None:
         super().__init__(view)
         self.name = Label(bold=True, wrap=False)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 2, 2, 2)
-        layout.setSpacing(2)
-        layout.addWidget(self.name)
-        layout.addSpacing(6)
-        self.rules: dict[SiteRule, QAction] = {}
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(8, 2, 2, 2)
+        self._row.setSpacing(2)
+        self._row.addWidget(self.name)
+        self._row.addSpacing(6)
+        self.rules: dict[str, QAction] = {}
         group = QActionGroup(self)
-        for rule, (text, key, icon, tip) in _RULE_ACTIONS.items():
+        for rule, (text, key, icon, tip) in choices.items():
             action = self.rules[rule] = group.addAction(map_action(view, text, icon, key, tip=tip))
             action.setCheckable(True)
             action.triggered.connect(lambda _=False, rule=rule: self.rule_chosen.emit(rule))
             button = self._button(action)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            layout.addWidget(button)
-        self.remove = map_action(view, "Remove this site", "mdi6.delete-outline", "Del")
-        self._remove_button = self._button(self.remove)
-        layout.addWidget(self._remove_button)
+            self._row.addWidget(button)
+        self._actions = list(self.rules.values())
         self.clear()
 
-    def show_site(self, sites: ScenarioSites, site: int) -> None:
-        metrics, name = self.name.fontMetrics(), " ".join(sites.names[site].split())
+    def show_rule(self, names: Sequence[str], rule: str) -> None:
+        """`names` are those of the site, or of the link's two sites."""
+        metrics = self.name.fontMetrics()
         room = 10 * metrics.height()
-        self.name.setText(metrics.elidedText(name, Qt.TextElideMode.ElideRight, room))
+        names = [" ".join(name.split()) for name in names]
+        short = (metrics.elidedText(name, Qt.TextElideMode.ElideRight, room) for name in names)
+        self.name.setText(" \N{EN DASH} ".join(short))
         for action in self.rules.values():
             action.setEnabled(True)
-        self.rules[sites.rules[site]].setChecked(True)
-        self.remove.setEnabled(bool(sites.added[site]))
-        self._remove_button.setVisible(bool(sites.added[site]))
+        self.rules[rule].setChecked(True)
         self.show()
         self.adjustSize()
 
     def clear(self) -> None:
-        for action in (*self.rules.values(), self.remove):
+        for action in self._actions:
             action.setEnabled(False)
         self.hide()
 
     def offered(self) -> list[QAction]:
-        return [action for action in (*self.rules.values(), self.remove) if action.isEnabled()]
+        return [action for action in self._actions if action.isEnabled()]
 
     def place(self, area: QRectF, keep_clear: list[QRectF]) -> None:
         """In the bottom right corner or, as far as needed, above it."""
@@ -134,3 +148,18 @@ class SiteBar(_Overlay):
             if box.intersects(other):
                 box.moveBottom(other.top())
         self.move(max(0, int(box.left())), int(box.top()))
+
+
+class SiteBar(RuleBar):
+    def __init__(self, view: QWidget) -> None:
+        super().__init__(view, _SITE_RULE_ACTIONS)
+        self.remove = map_action(view, "Remove this site", "mdi6.delete-outline", "Del")
+        self._remove_button = self._button(self.remove)
+        self._row.addWidget(self._remove_button)
+        self._actions.append(self.remove)
+        self.clear()
+
+    def show_site(self, sites: ScenarioSites, site: int) -> None:
+        self.remove.setEnabled(bool(sites.added[site]))
+        self._remove_button.setVisible(bool(sites.added[site]))
+        self.show_rule([sites.names[site]], sites.rules[site])

@@ -10,8 +10,10 @@ from itlp_desktop.ui.map import furniture
 from itlp_desktop.ui.map.canvas import Canvas, Hit, Picker
 from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.labels import PlacedLabel, Rank
+from itlp_desktop.ui.map.layers.changes import paint_changes
 from itlp_desktop.ui.map.layers.flows import paint_flows
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
+from itlp_desktop.ui.map.layers.links import paint_link_rules, paint_links, paint_selected_link
 from itlp_desktop.ui.map.layers.networks import paint_networks
 from itlp_desktop.ui.map.layers.sites import paint_sites
 from itlp_desktop.ui.map.layers.zones import outline_zones, paint_zones
@@ -147,11 +149,23 @@ def _paint_scene(canvas: Canvas, scene: Scene, layers: Layers, selection: Select
     networks = [marks for marks in scene.networks if getattr(layers, f"{marks.mode}_network")]
     paint_networks(canvas, networks)
     flows = [marks for marks in scene.flows if getattr(layers, marks.leg)]
+    if scene.changes:
+        paint_flows(canvas, flows, scene.units, faded=False, one_scale=True)
+        for changes in scene.changes:
+            paint_changes(canvas, changes)
+        return
+    lonlat = scene.sites.sites.lonlat
+    if scene.links:
+        paint_links(canvas, scene.links, lonlat, built=layers.rail and not highlight.flows)
     paint_flows(canvas, flows, scene.units, faded=bool(highlight.flows), one_scale=False)
     # The legs of one route are compared with each other, so they need the same scale.
     paint_flows(canvas, highlight.flows, scene.units, faded=False, one_scale=bool(highlight.zones))
     if highlight.zones:
         outline_zones(canvas, scene.zones, highlight.zones)
+    elif len(highlight.sites) == 2 and not highlight.flows:
+        paint_selected_link(canvas, lonlat[list(highlight.sites)])
+    if scene.links:
+        paint_link_rules(canvas, scene.links, lonlat)
     paint_sites(
         canvas,
         scene.sites,

@@ -4,21 +4,25 @@ Coordinates are WGS 84 longitude and latitude. A scene is cheap to make: what is
 following flows along a network, is given as a function, which the drawing thread calls if needed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from itlp_desktop.data.dataset import Floats, Leg, Network, Zones
 from itlp_desktop.study.distances.report import Mode, NetworkReport
 from itlp_desktop.study.distances.table import LineLoads, Positions
+from itlp_desktop.study.scenario import LinkRule
 from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.study.units import Units
 
 Shading = Literal["share", "terminal", "none"]
+Change = Literal["gained", "lost", "kept"]
+Trend = Literal["more", "less"]
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,8 @@ class ZoneMarks:
     """Intermodal, 0 to 1; NaN without freight. None, like `terminal`, until there is a plan."""
     terminal: Positions | None = None
     """The position of each zone's main terminal among the scene's sites; negative for none."""
+    share_change: Floats | None = None
+    """From one plan to another, -1 to 1. It takes the place of `share`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +99,43 @@ class FlowMarks:
     """Which freight the quantities count, such as "both ways"."""
     describe: Callable[[int], Details]
     trace: Callable[[], LineLoads | None]
+    flows_on: Callable[[], Callable[[shapely.Geometry], Positions]] | None = None
+    """Prepares, which is slow, a quick way to find the flows that run along a stretch."""
+    trend: Trend | None = None
+    """Set where the quantities are changes from one plan to another."""
 
     @cached_property
     def on_network(self) -> LineLoads | None:
         """The same freight summed on each link of the leg's network, if it has one."""
         return self.trace() if len(self.quantity) else None
+
+
+@dataclass(frozen=True, eq=False)
+class LinkMarks:
+    """The links that a plan chose to build, and those with a rule."""
+
+    ends: Positions
+    """(links, 2) among the scene's sites, the lower first."""
+    is_built: NDArray[np.bool_]
+    is_idle: NDArray[np.bool_]
+    """Built, but without freight."""
+    rules: tuple[LinkRule, ...]
+    describe: Callable[[int], Details]
+
+    def rule_between(self, sites: Sequence[int]) -> LinkRule:
+        rows = np.flatnonzero((self.ends == sorted(sites)).all(axis=1))
+        return self.rules[rows[0]] if len(rows) else "free"
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeMarks:
+    """What one plan gains, loses and keeps against another. A terminal starts where it ends."""
+
+    noun: Literal["Terminal", "Link"]
+    start: Floats
+    end: Floats
+    changes: tuple[Change, ...]
+    describe: Callable[[int], Details]
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,3 +172,6 @@ class Scene:
     notice_warns: bool = False
     out_of_date: bool = False
     """Greys whatever comes from the plan."""
+    links: LinkMarks | None = None
+    changes: tuple[ChangeMarks, ...] = ()
+    """Given in a comparison of two plans, where they take the place of the sites."""

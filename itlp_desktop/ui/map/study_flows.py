@@ -1,8 +1,10 @@
 """A result's freight as flow layers: all of it, or what belongs to a selection."""
 
-from functools import lru_cache, partial
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from itlp_desktop.data.dataset import Floats, Leg
@@ -14,6 +16,9 @@ from itlp_desktop.ui.map.scene import FlowMarks, Highlight, Selection
 
 Rows = NDArray[np.bool_]
 
+_MOST_LINKS_FOLLOWED = 300
+_SAME_LINE_DEGREES = 1e-7
+
 
 def site_positions(study: Study, result: Result) -> Positions:
     """For each site of the result, and last for NO_SITE, its position in the study or NO_SITE."""
@@ -24,10 +29,14 @@ def site_positions(study: Study, result: Result) -> Positions:
 @lru_cache(maxsize=1)
 def all_flows(result: Result) -> tuple[FlowMarks, ...]:
     """Remembered, so that an edit of the study does not trace the same flows again."""
+    links = result.links
+    used = (
+        column[links.quantity > 0] for column in (links.start, links.end, links.quantity, links.km)
+    )
     return (
         _marks(result, "road", result.road),
         _marks(result, "drayage", result.drayage),
-        _marks(result, "rail", result.links),
+        _marks(result, "rail", Connections(*used)),
     )
 
 
@@ -106,4 +115,22 @@ def _marks(result: Result, leg: Leg, rows: Connections, scope: str = "both ways"
         scope,
         partial(study_details.flow, result, leg, scope, rows),
         partial(result.distances.trace, leg, rows.start, rows.end, rows.quantity),
+        cache(partial(_links_on, result, rows)) if leg == "rail" else None,
     )
+
+
+def _links_on(result: Result, rows: Connections) -> Callable[[shapely.Geometry], Positions]:
+    """Follows the busiest links along the rail network one by one, to tell them apart again."""
+    lines, owners = [], []
+    for row in np.argsort(-rows.quantity, kind="stable")[:_MOST_LINKS_FOLLOWED]:
+        path = result.distances.trace("rail", [rows.start[row]], [rows.end[row]], [1.0])
+        assert path
+        lines.append(path.lines)
+        owners.append(np.full(len(path.lines), row))
+    tree, owner = shapely.STRtree(np.concatenate(lines)), np.concatenate(owners)
+
+    def links_on(stretch: shapely.Geometry) -> Positions:
+        middle = shapely.line_interpolate_point(stretch, 0.5, normalized=True)
+        return np.unique(owner[tree.query(middle, "dwithin", _SAME_LINE_DEGREES)])
+
+    return links_on

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from itlp_desktop.data.dataset import Dataset, Floats, Network
 from itlp_desktop.study.distances.report import Mode, NetworkReport
+from itlp_desktop.study.links import what_is_built
 from itlp_desktop.study.result import NO_SITE, Result
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import counted
 from itlp_desktop.ui.map import study_details
 from itlp_desktop.ui.map.projection import Projection
 from itlp_desktop.ui.map.scene import (
@@ -21,6 +21,7 @@ from itlp_desktop.ui.map.scene import (
     ZoneMarks,
 )
 from itlp_desktop.ui.map.study_flows import all_flows, highlight, site_positions
+from itlp_desktop.ui.map.study_links import link_marks
 
 if TYPE_CHECKING:
     from solver.terminals.plan import Layout
@@ -44,14 +45,14 @@ def build_scene(
     shown in its place. `reports` on the networks are by default those of the result. While
     `searching`, an out-of-date result says that a new one is on its way.
     """
-    if result and result.study.dataset is not study.dataset:
+    if result and result.study.dataset.zones is not study.dataset.zones:
         result = None
     if reports is None:
         reports = result.distances.reports if result else ()
     notice = ""
     if incumbent:
         result = None
-        notice = f"Searching. Best so far: {counted(len(incumbent.open_sites), 'terminal')}"
+        notice = f"Searching. Best so far: {what_is_built(incumbent.open_sites, incumbent.links)}"
     out_of_date = result is not None and not result.is_current(study)
     if out_of_date:
         notice = "Updating the plan" if searching else "Out of date: the inputs have changed"
@@ -66,6 +67,7 @@ def build_scene(
         notice=notice,
         notice_warns=out_of_date and not searching,
         out_of_date=out_of_date,
+        links=link_marks(study, result, incumbent),
     )
 
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.ui.map.scene import Change
 from itlp_desktop.ui.map.text import round_pen
 from itlp_desktop.ui.map.theme import Theme, blend
 
@@ -60,6 +61,22 @@ def badge(painter: QPainter, at: QPointF, theme: Theme, rule: SiteRule) -> None:
             glyph.addPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
         painter.fillPath(glyph, QColor(theme.paper))
     painter.restore()
+
+
+def change(painter: QPainter, at: QPointF, theme: Theme, radius: float, change: Change) -> None:
+    """A disc with a plus for gained, a square with a minus for lost, and a plain dot for kept."""
+    if change == "kept":
+        disc(painter, at, radius, theme.faint_ink, theme.paper, 1.2)
+        return
+    if change == "gained":
+        disc(painter, at, radius, theme.trends["more"], theme.paper, 1.2)
+    else:
+        square(painter, at, 0.9 * radius, theme.trends["less"], theme.paper)
+    arm = 0.5 * radius
+    painter.setPen(round_pen(theme.paper, 0.26 * radius))
+    painter.drawLine(at - QPointF(arm, 0), at + QPointF(arm, 0))
+    if change == "gained":
+        painter.drawLine(at - QPointF(0, arm), at + QPointF(0, arm))
 
 
 def square(painter: QPainter, at: QPointF, half: float, fill: str, edge: str) -> None:

@@ -37,6 +37,8 @@ class Theme:
     rule: str
     """The edge of the legend and the other panels."""
     warning: str
+    trends: Mapping[str, str]
+    """For more and less, or gained and lost, in a comparison."""
 
     def share_ramp(self, classes: int) -> list[str]:
         low, middle, high = self.shares
@@ -100,6 +102,7 @@ LIGHT = Theme(
     paper="#ffffff",
     rule="#c2c8ce",
     warning="#c4162a",
+    trends={"more": "#1b6fc2", "less": "#d55e00"},
 )
 DARK = Theme(
     sea="#131b24",
@@ -125,6 +128,7 @@ DARK = Theme(
     paper="#1b1f24",
     rule="#474e57",
     warning="#ff6b7a",
+    trends={"more": "#6cb4ff", "less": "#ff8a3d"},
 )
 
 

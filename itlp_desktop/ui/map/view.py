@@ -18,10 +18,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from itlp_desktop.study.scenario import SiteRule
+from itlp_desktop.study.scenario import LinkRule, SiteRule
 from itlp_desktop.ui.map import furniture, symbols
 from itlp_desktop.ui.map.canvas import Hit
-from itlp_desktop.ui.map.controls import SiteBar, ToolColumn, map_action
+from itlp_desktop.ui.map.controls import LINK_RULE_ACTIONS, RuleBar, SiteBar, ToolColumn, map_action
 from itlp_desktop.ui.map.legend import MARGIN
 from itlp_desktop.ui.map.scene import Details, Selection
 from itlp_desktop.ui.map.surface import MapSurface
@@ -54,6 +54,8 @@ class MapView(MapSurface):
     """A `Selection` or None, when the user selects on the map."""
     rule_requested = Signal(str, str)
     """A site's id and a `SiteRule`."""
+    link_rule_requested = Signal(str, str, str)
+    """The ids of a link's two sites, and a `LinkRule`."""
     add_site_requested = Signal(float, float)
     """Longitude and latitude."""
     move_site_requested = Signal(str, float, float)
@@ -73,8 +75,11 @@ class MapView(MapSurface):
         self.site_bar.rule_chosen.connect(self._request_rule)
         self.rule_actions, self.remove_site_action = self.site_bar.rules, self.site_bar.remove
         self.remove_site_action.triggered.connect(self._remove_site)
-        self._tools.entered.connect(self._lose_pointer)
-        self.site_bar.entered.connect(self._lose_pointer)
+        self.link_bar = RuleBar(self, LINK_RULE_ACTIONS)
+        self.link_bar.rule_chosen.connect(self._request_link_rule)
+        self._overlays = (self._tools, self.site_bar, self.link_bar)
+        for overlay in self._overlays:
+            overlay.entered.connect(self._lose_pointer)
         self.restyled.connect(self._restyle)
         self.scene_changed.connect(self._update_controls)
         self.frame_shown.connect(self._update_hover)
@@ -135,7 +140,7 @@ class MapView(MapSurface):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         at, drag, self._drag = event.position(), self._drag, None
         if drag and not drag.has_moved and event.button() == Qt.MouseButton.LeftButton:
-            self._click(at)
+            self._click(at, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         elif drag and drag.kind == "move site" and self.selection:
             lonlat = self.viewport.to_lonlat(at.x(), at.y())
             put_back = (at - drag.start).manhattanLength() < QApplication.startDragDistance()
@@ -173,11 +178,12 @@ class MapView(MapSurface):
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if site := self._site_at(at) if by_mouse else self.selection:
-            self._select(site)
-        if site and site.kind == "site":
-            menu.addActions(self.site_bar.offered())
-        elif self.scene:
+        target = self._target_at(at) if by_mouse else self.selection
+        if target and target.kind in ("site", "link"):
+            self._select(target)
+            menu.addActions([*self.site_bar.offered(), *self.link_bar.offered()])
+        if self.add_site_action.isEnabled() and not (target and target.kind == "site"):
+            menu.addSeparator()
             menu.addAction("Add a site here", partial(self._add_site, at))
         menu.addSeparator()
         menu.addAction(self.fit_action)
@@ -215,22 +221,30 @@ class MapView(MapSurface):
         action("Previous site", "", "PgUp").triggered.connect(lambda: self._step_site(-1))
 
     def _restyle(self) -> None:
-        self._tools.restyle(self.theme)
-        self.site_bar.restyle(self.theme)
+        for overlay in self._overlays:
+            overlay.restyle(self.theme)
 
     def _update_controls(self) -> None:
-        site = self._selected_site()
-        self.add_site_action.setEnabled(self.scene is not None)
+        selected = self._selected_sites()
+        self.add_site_action.setEnabled(self.scene is not None and not self.scene.changes)
         self._tools.adjustSize()
         self._tools.move(self.width() - self._tools.width() - int(MARGIN), int(MARGIN))
-        if self.scene is None or site is None:
-            self.site_bar.clear()
+        bars = {1: self.site_bar, 2: self.link_bar}
+        bar = bars.pop(len(selected), None)
+        for other in bars.values():
+            other.clear()
+        if self.scene is None or bar is None:
             return
-        sites = self.scene.sites.sites
-        self.site_bar.show_site(sites, site)
-        x, y = self.viewport.to_pixels(sites.lonlat[site])[0]
+        sites, links = self.scene.sites.sites, self.scene.links
+        if bar is self.site_bar:
+            self.site_bar.show_site(sites, selected[0])
+        else:
+            rule = links.rule_between(selected) if links else "free"
+            bar.show_rule([sites.names[site] for site in selected], rule)
+        pixels = self.viewport.to_pixels(sites.lonlat[selected])
         scale_bar, _ = furniture.footer_boxes(self.viewport, self.faces)
-        self.site_bar.place(QRectF(self.rect()), [scale_bar, QRectF(x - 16, y - 16, 32, 32)])
+        ends = (QRectF(x - 16, y - 16, 32, 32) for x, y in pixels)
+        bar.place(QRectF(self.rect()), [scale_bar, *ends])
 
     def _update_hover(self) -> None:
         at, dragging = self._pointer, bool(self._drag and self._drag.has_moved)
@@ -241,8 +255,8 @@ class MapView(MapSurface):
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
         elif self._is_adding():
             self.setCursor(Qt.CursorShape.CrossCursor)
-        elif target and target.kind == "site":
-            movable = target == self.selection
+        elif target and target.kind in ("site", "link"):
+            movable = target == self.selection and target.kind == "site"
             shapes = Qt.CursorShape
             self.setCursor(shapes.SizeAllCursor if movable else shapes.PointingHandCursor)
         else:
@@ -257,10 +271,14 @@ class MapView(MapSurface):
     def _hover_details(self, details: Details) -> Details:
         """The selected site's are cut short, so as not to hide its catchment."""
         target = details.selection
+        if target and target.kind == "link":
+            return replace(details, hint="Click to require or forbid the link")
         if target is None or target.kind != "site":
             return details
         if target == self.selection:
             return Details(details.title, hint="Drag to move it")
+        if self._selected_site() is not None:
+            return replace(details, hint="Shift-click for its link to the selected site")
         return replace(details, hint="Click to lock it open or closed")
 
     def _is_adding(self) -> bool:
@@ -272,28 +290,40 @@ class MapView(MapSurface):
         self._update_hover()
         self.update()
 
-    def _site_at(self, at: QPointF) -> Selection | None:
+    def _target_at(self, at: QPointF) -> Selection | None:
         hit = self.pick(at)
-        target = hit.details.selection if hit else None
+        return hit.details.selection if hit else None
+
+    def _site_at(self, at: QPointF) -> Selection | None:
+        target = self._target_at(at)
         return target if target and target.kind == "site" else None
 
     def _is_on_selected_site(self, at: QPointF) -> bool:
         return bool(self.selection) and self._site_at(at) == self.selection
 
-    def _selected_site(self) -> int | None:
-        if self.scene and self.selection and self.selection.kind == "site":
-            ids = self.scene.sites.sites.ids
-            return ids.index(self.selection.ids[0]) if self.selection.ids[0] in ids else None
-        return None
+    def _selected_sites(self) -> list[int]:
+        """The selected site, or both ends of the selected link."""
+        scene, selection = self.scene, self.selection
+        if not (scene and selection) or scene.changes or selection.kind not in ("site", "link"):
+            return []
+        ids = scene.sites.sites.ids
+        return [ids.index(i) for i in selection.ids] if set(selection.ids) <= set(ids) else []
 
-    def _click(self, at: QPointF) -> None:
+    def _selected_site(self) -> int | None:
+        sites = self._selected_sites()
+        return sites[0] if len(sites) == 1 else None
+
+    def _click(self, at: QPointF, joining: bool) -> None:
         if self.frame and self.frame.legend_box.contains(at):
             return
         if self._is_adding():
             self._add_site(at)
+            return
+        first = self.selection if joining and self._selected_site() is not None else None
+        if first and (second := self._site_at(at)) and second != first:
+            self._select(Selection("link", first.ids + second.ids))
         else:
-            hit = self.pick(at)
-            self._select(hit.details.selection if hit else None)
+            self._select(self._target_at(at))
 
     def _select(self, selection: Selection | None) -> None:
         if selection != self.selection:
@@ -318,6 +348,11 @@ class MapView(MapSurface):
     def _request_rule(self, rule: SiteRule) -> None:
         if self.selection:
             self.rule_requested.emit(self.selection.ids[0], rule)
+        self._update_controls()
+
+    def _request_link_rule(self, rule: LinkRule) -> None:
+        if self.selection:
+            self.link_rule_requested.emit(*self.selection.ids, rule)
         self._update_controls()
 
     def _add_site(self, at: QPointF) -> None:

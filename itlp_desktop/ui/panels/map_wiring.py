@@ -1,6 +1,7 @@
 """The map, joined to the session: it shows the study, and its gestures edit it."""
 
-from itlp_desktop.ui.map import MapView, build_scene
+from itlp_desktop.ui.map import MapView, build_scene, difference_scene
+from itlp_desktop.ui.panels.links import set_link_rule
 from itlp_desktop.ui.runs import Runs
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.survey import Survey
@@ -11,13 +12,24 @@ def connect_map(view: MapView, session: Session, runs: Runs, survey: Survey) -> 
 
     def show_scene() -> None:
         nonlocal shown
+        if difference := session.difference:
+            name_of = {entry.result: entry.name for entry in session.project.entries}
+            plans = difference.before, difference.after
+            names = [name_of.get(plan, plan.study.scenario.name) for plan in plans]
+            if (difference, names) != shown:
+                shown = difference, names
+                view.set_scene(difference_scene(difference, names))
+            return
         study, live = session.study, runs.live
+        if session.alternative and session.alternative_caption:
+            study = session.alternative.study
         incumbent = None
         # An incumbent counts positions among the sites as they were when its run began.
         if live and live.search and live.study.sites.ids == study.sites.ids:
             incumbent = None if session.alternative else live.search.incumbent
         result, searching = session.result, live is not None
-        wanted = (study, result, incumbent and incumbent.open_sites, survey.reports, searching)
+        layout = incumbent and (incumbent.open_sites, incumbent.links)
+        wanted = (study, result, layout, survey.reports, searching)
         if wanted != shown:
             shown = wanted
             view.set_scene(
@@ -26,9 +38,13 @@ def connect_map(view: MapView, session: Session, runs: Runs, survey: Survey) -> 
 
     for signal in (session.study_changed, session.answer_changed, runs.changed, survey.changed):
         signal.connect(show_scene)
+    session.difference_changed.connect(show_scene)
     session.selection_changed.connect(lambda: view.set_selection(session.selection))
     view.selection_changed.connect(session.select)
     view.rule_requested.connect(session.set_rule)
+    view.link_rule_requested.connect(
+        lambda one, other, rule: set_link_rule(session, [(one, other)], rule)
+    )
     view.add_site_requested.connect(session.add_site)
     view.move_site_requested.connect(session.move_site)
     view.remove_site_requested.connect(session.reset_sites)

@@ -25,6 +25,7 @@ class _Group:
     folded: bool = False
 
 
+_OF_CHOSEN_LINKS = ("link_count", "link_cost", "link_fixed_cost")
 _GROUPS = (
     _Group(
         "Transport costs",
@@ -33,10 +34,12 @@ _GROUPS = (
     ),
     _Group(
         "Terminals",
-        ("fixed_cost", "capacity"),
+        ("fixed_cost", "capacity", "terminal_costs"),
         "For sites without their own. "
         "Fixed costs and demand must cover the same period ({period}).",
     ),
+    _Group("Rail links", ("link_choice", *_OF_CHOSEN_LINKS)),
+    _Group("Demand", ("demand_growth",)),
     _Group("Rules", ("budget", "least_terminals", "most_terminals", "max_drayage_km")),
     _Group(
         "CO2", ("carbon_price", "road_co2", "rail_co2"), "The default factors are illustrative."
@@ -76,6 +79,7 @@ class ParametersPanel(QWidget):
         self._complaints: dict[str, Notice] = {}
         self._session = session
         self._unit_labels: dict[str, Label] = {}
+        self._labels: dict[str, Label] = {}
         self._notes: list[tuple[Label, str]] = []
         stack(self, *(Section(g.title, self._form(g), folded=g.folded) for g in _GROUPS))
         self.setFocusProxy(next(iter(self.fields.values())))
@@ -108,11 +112,13 @@ class ParametersPanel(QWidget):
         for widget in (label, field):
             widget.setToolTip(tooltip(explanation))
         self.fields[name], self._complaints[name] = field, Notice()
-        grid.addWidget(label, row, 0)
-        if isinstance(field, ChoiceField):
-            grid.addWidget(field, row, 1, 1, 2)
+        if name == "link_choice":
+            # Its choices are whole sentences, which need the width and no label.
+            grid.addWidget(field, row, 0, 1, 3)
         else:
-            grid.addWidget(field, row, 1)
+            self._labels[name] = label
+            grid.addWidget(label, row, 0)
+            grid.addWidget(field, row, 1, 1, 2 if isinstance(field, ChoiceField) else 1)
         if name in PARAMETERS and PARAMETERS[name].unit_template:
             self._unit_labels[name] = Label(muted=True, wrap=False)
             grid.addWidget(self._unit_labels[name], row, 2)
@@ -132,6 +138,10 @@ class ParametersPanel(QWidget):
             self._complaints[name].say("")
         for name, label in self._unit_labels.items():
             label.setText(PARAMETERS[name].unit(study.units))
+        for name in _OF_CHOSEN_LINKS:
+            for widgets in (self._labels, self.fields, self._unit_labels):
+                if name in widgets:
+                    widgets[name].setVisible(study.scenario.links.chosen)
         for label, note in self._notes:
             label.setText(note.format(period=study.units.period))
 

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter
 
+from itlp_desktop.study.links import link_name
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import compact, listed, number
 from itlp_desktop.ui.jobs import JobRunner
@@ -73,7 +74,9 @@ class ProgressTab(QSplitter):
         elif self._runs.is_routing_alternative:
             return
         plan = self._session.alternative if shown.is_live else self._session.result
-        on_map = [plan is not None and x.open_sites == plan.open_sites for x in shown.layouts]
+        on_map = [
+            plan is not None and plan.has_layout(x.open_sites, x.links) for x in shown.layouts
+        ]
         self.table.select_rows(np.flatnonzero(on_map), reveal=False)
 
     def _view(self, row: int) -> None:
@@ -105,6 +108,9 @@ def _columns(layouts: "tuple[Layout, ...]", study: Study) -> list[Column]:
 def _changes(layout: "Layout", best: "Layout", study: Study) -> str:
     changes = []
     for word, one, other in (("with", layout, best), ("without", best, layout)):
-        if sites := sorted(set(one.open_sites) - set(other.open_sites)):
-            changes.append(f"{word} {listed([study.sites.names[site] for site in sites])}")
+        sites = sorted(set(one.open_sites) - set(other.open_sites))
+        links = sorted(set(one.links or ()) - set(other.links or ()))
+        names = [study.sites.names[site] for site in sites]
+        if names := names + [link_name(study, link) for link in links]:
+            changes.append(f"{word} {listed(names)}")
     return "; ".join(changes) or "the best found"

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from itlp_desktop.study.links import link_name, what_is_built
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.units import co2, counted, listed, percent
+from itlp_desktop.study.units import co2, listed, percent
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.runs import LiveRun, Runs
 from itlp_desktop.ui.session import Session
@@ -14,16 +15,6 @@ from itlp_desktop.ui.widgets.figures import Breakdown, Part
 from itlp_desktop.ui.widgets.section import Section, column, stack
 from itlp_desktop.ui.widgets.text import Label, Notice, Tone, tooltip
 
-# As on the map.
-_COLOURS = {
-    "Road": theme.PURPLE,
-    "Drayage": theme.AMBER,
-    "Handling": theme.GREY,
-    "Rail": theme.BLUE,
-    "Intermodal": theme.BLUE,
-    "Carbon": theme.GREEN,
-    "Terminals": theme.RED,
-}
 _ROUNDING = 1e-9
 
 
@@ -33,7 +24,7 @@ class ResultPanel(QWidget):
         self._session = session
         self._runs = runs
         self.state = Notice()
-        self.back = QPushButton("Back to the best plan")
+        self.back = QPushButton("Back to the current plan")
         self.back.clicked.connect(runs.view_answer)
         self.caption = Label(muted=True)
         self.total = Label(bold=True, scale=2.0)
@@ -81,7 +72,7 @@ class ResultPanel(QWidget):
         if session.is_out_of_date:
             return "Out of date: the inputs have changed since. Press Run (F5).", "warning"
         if session.alternative:
-            return "You are viewing an alternative layout.", "note"
+            return session.alternative_caption or "You are viewing an alternative layout.", "note"
         if answer is None:
             return "No plan yet. Check the costs on the left, then press Run (F5).", "note"
         return (f"No plan. {answer.refusal}" if answer.refusal else ""), "error"
@@ -92,7 +83,7 @@ class ResultPanel(QWidget):
             return ""
         if self._session.alternative:
             comparable = answer.result is not None and answer.is_current(result.study)
-            return _compared(result, answer.result if comparable else None, "the best plan")
+            return _compared(result, answer.result if comparable else None, "the current plan")
         return _compared(result, self._session.previous, "the previous plan")
 
     def _show_figures(self) -> None:
@@ -100,8 +91,7 @@ class ResultPanel(QWidget):
         if result is None:
             return
         units, split = result.study.units, result.split
-        terminals = counted(len(result.open_sites), "terminal")
-        self.caption.setText(f"Total cost per {units.period}, with {terminals}")
+        self.caption.setText(f"Total cost per {units.period}, with {result.built}")
         self.total.setText(units.money(result.total_cost))
         self.total.setToolTip(tooltip(_exact_figures(result)))
         self.saving.setText(_saving(result))
@@ -126,7 +116,12 @@ class ResultPanel(QWidget):
 def _parts(amounts: list[tuple[str, float]], write: Callable[[float], str]) -> list[Part]:
     total = sum(amount for _, amount in amounts) or 1.0
     return [
-        Part(name, amount, _COLOURS.get(name, theme.GREY), (write(amount), percent(amount / total)))
+        Part(
+            name,
+            amount,
+            theme.PART_COLOURS.get(name, theme.GREY),
+            (write(amount), percent(amount / total)),
+        )
         for name, amount in amounts
     ]
 
@@ -136,7 +131,7 @@ def _so_far(live: LiveRun) -> str:
     if live.search and (best := live.search.incumbent):
         money, bound = live.study.units.money, live.search.lower_bound
         cost = money(best.total_cost) + (" (estimate)" if best.estimated else "")
-        lines.append(f"Best so far: {cost}, {counted(len(best.open_sites), 'terminal')}.")
+        lines.append(f"Best so far: {cost}, {what_is_built(best.open_sites, best.links)}.")
         if bound is not None:
             lines.append(f"No plan costs less than {money(bound)}.")
         lines.append("Stop keeps the best plan so far.")
@@ -184,4 +179,12 @@ def _compared(result: Result, other: Result | None, other_name: str) -> str:
         sites, others = one.study.sites, set(another.open_ids)
         if names := [sites.names[site] for site in one.open_sites if sites.ids[site] not in others]:
             changes.append(f"{verb} {listed(names, 3)}")
+    if result.chosen_links is not None and other.chosen_links is not None:
+        for verb, one, another in (("adds", result, other), ("drops", other, result)):
+            kept = set(map(frozenset, another.link_ids))
+            ends = zip(one.link_ids, one.links.start, one.links.end, strict=True)
+            if names := [
+                link_name(one.study, (a, b)) for ids, a, b in ends if frozenset(ids) not in kept
+            ]:
+                changes.append(f"{verb} {listed(names, 2)}")
     return f"Against {other_name}: {'; '.join(changes)}."

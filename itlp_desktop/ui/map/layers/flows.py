@@ -14,6 +14,7 @@ from itlp_desktop.data.dataset import Floats, Leg
 from itlp_desktop.study.distances.table import LineLoads
 from itlp_desktop.study.units import Units, compact
 from itlp_desktop.ui.map import symbols
+from itlp_desktop.ui.map.arcs import BEND, bowed
 from itlp_desktop.ui.map.canvas import Canvas
 from itlp_desktop.ui.map.legend import Key, Section
 from itlp_desktop.ui.map.polylines import Indices, Polylines, projected
@@ -35,8 +36,7 @@ _WIDEST: dict[Leg, float] = {"rail": 8.0, "drayage": 5.0, "road": 6.0}
 _LEAST_WIDEST = 4.5
 _THINNEST = 1.0
 _WIDTH_STEP = 0.25
-_BEND = 0.06
-_ARC_STEPS = np.linspace(0, 1, 17)[:, None]
+_LINKS_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -69,12 +69,14 @@ def paint_flows(
         per_unit = min(scales) if one_scale else own_scale
         width = np.round(lines.quantity * per_unit / _WIDTH_STEP) * _WIDTH_STEP
         width = width.clip(_THINNEST, max(_WIDEST.values()))
-        colour = canvas.theme.legs[marks.leg]
+        colour, name = canvas.theme.legs[marks.leg], LEG_NAMES[marks.leg]
+        if marks.trend:
+            colour, name = canvas.theme.trends[marks.trend], f"{marks.trend.capitalize()} by rail"
         _stroke(canvas, lines, width, colour, faded, opaque=marks.on_network is not None)
         canvas.pick_lines(lines.pixels, width, lines.describe)
         if not faded:
             canvas.labels.avoid_lines(lines.pixels.of_owners(width >= 1.5))
-            title = f"{LEG_NAMES[marks.leg]}, {units.quantity}/{units.period}"
+            title = f"{name}, {units.quantity}/{units.period}"
             canvas.legend.append(_section(title, lines, per_unit, colour))
 
 
@@ -101,9 +103,15 @@ def _stretches(canvas: Canvas, marks: FlowMarks, loads: LineLoads, units: Units)
     drawn = _largest_first(quantity, in_view)[:_MOST_STRETCHES]
     pixels = lines.of_owners(np.isin(np.arange(len(quantity)), drawn))
 
+    flows_on = marks.flows_on() if marks.flows_on else None
+
     def describe(row: int) -> Details:
-        facts = ((f"On this stretch, {marks.scope}", units.amount(quantity[row])),)
-        return Details(LEG_NAMES[leg], facts)
+        facts = [(f"On this stretch, {marks.scope}", units.amount(quantity[row]))]
+        flows = _largest_first(marks.quantity, flows_on(loads.lines[row])) if flows_on else ()
+        for flow in flows[:_LINKS_NAMED]:
+            facts.append((marks.describe(flow).title, units.amount(marks.quantity[flow])))
+        busiest = marks.describe(flows[0]).selection if len(flows) else None
+        return Details(LEG_NAMES[leg], tuple(facts), busiest)
 
     tangled = len(drawn) > _MOST_FLOWS
     return _Lines(pixels, quantity, describe, _WIDEST[leg], len(drawn), len(in_view), tangled)
@@ -112,7 +120,7 @@ def _stretches(canvas: Canvas, marks: FlowMarks, loads: LineLoads, units: Units)
 def _arcs(canvas: Canvas, marks: FlowMarks) -> _Lines:
     viewport, quantity = canvas.viewport, marks.quantity
     start, end = (viewport.projection.to_plane(lonlat) for lonlat in (marks.start, marks.end))
-    bend = 0 if marks.leg == "drayage" else _BEND
+    bend = 0 if marks.leg == "drayage" else BEND
     in_view = _in_view(viewport, start, end, bend)
     drawn = _largest_first(quantity, in_view)[:_MOST_FLOWS]
     widest = _WIDEST[marks.leg]
@@ -124,7 +132,7 @@ def _arcs(canvas: Canvas, marks: FlowMarks) -> _Lines:
         drawn = drawn[: count if count == len(drawn) else count - count % 10]
         ink = length[: len(drawn)] @ quantity[drawn] / quantity[drawn[0]]
         widest = float(np.clip(_INK_SHARE * area / max(ink, 1.0), _LEAST_WIDEST, widest))
-    points = _bowed(start[drawn], end[drawn], bend)
+    points = bowed(start[drawn], end[drawn], bend)
     pixels = canvas.visible(replace(Polylines.of_rows(points), owner=drawn))
     # Drayage fans out from terminals, and its lines seldom cross.
     tangled = len(drawn) >= _FEWEST_FLOWS and marks.leg != "drayage"
@@ -137,7 +145,7 @@ def _in_view(viewport: Viewport, start: Floats, end: Floats, bend: float) -> Ind
     ends = viewport.plane_to_pixels(np.array([start, end]))
     seen = np.any(np.all((ends >= 0) & (ends <= corner), axis=2), axis=0)
     for rows in np.array_split(np.flatnonzero(~seen), 1 + len(seen) // _FLOWS_PER_TEST):
-        points = viewport.plane_to_pixels(_bowed(start[rows], end[rows], bend))
+        points = viewport.plane_to_pixels(bowed(start[rows], end[rows], bend))
         first, second = points[:, :-1], points[:, 1:]
         passes = (np.maximum(first, second) >= 0) & (np.minimum(first, second) <= corner)
         seen[rows] = (passes[..., 0] & passes[..., 1]).any(axis=1)
@@ -146,14 +154,6 @@ def _in_view(viewport: Viewport, start: Floats, end: Floats, bend: float) -> Ind
 
 def _largest_first(quantity: Floats, rows: Indices) -> Indices:
     return rows[np.argsort(-quantity[rows], kind="stable")]
-
-
-def _bowed(start: Floats, end: Floats, bend: float) -> Floats:
-    """(flows, vertices, 2). A slight bow to the north parts flows that would share a line."""
-    chord = end - start
-    sideways = chord[:, ::-1] * (-1, 1) * np.where(chord[:, :1] < 0, -bend, bend)
-    bulge = 4 * _ARC_STEPS * (1 - _ARC_STEPS)
-    return start[:, None] + _ARC_STEPS * chord[:, None] + bulge * sideways[:, None]
 
 
 def _stroke(

@@ -23,6 +23,12 @@ Colours = NDArray[np.str_]
 
 _SERVED_TINT = 0.7
 _SHARE_CLASSES = 5
+_CHANGE_CLASSES = (
+    ("more", 10, np.inf, 0.36, "Up 10 points or more"),
+    ("more", 1, 10, 0.15, "Up 1 to 10 points"),
+    ("less", 1, 10, 0.15, "Down 1 to 10 points"),
+    ("less", 10, np.inf, 0.36, "Down 10 points or more"),
+)
 _MOST_NAMED = 60
 """With more zones in view, their names would bury the plan."""
 
@@ -41,6 +47,8 @@ def paint_zones(
         tint = blend(theme.terminal, theme.zone, _SERVED_TINT)
         colours[list(served)] = tint
         canvas.legend.append(Section(keys=(_swatch(canvas, tint, "Zones served"),)))
+    elif shading != "none" and marks.share_change is not None:
+        _shade_by_change(canvas, marks.share_change, colours)
     elif shading == "share" and marks.share is not None:
         _shade_by_share(canvas, marks.share, colours)
     elif shading == "terminal" and marks.terminal is not None and terminal_colours:
@@ -113,6 +121,18 @@ def _shade_by_share(canvas: Canvas, share: Floats, colours: Colours) -> None:
     )
 
 
+def _shade_by_change(canvas: Canvas, change: Floats, colours: Colours) -> None:
+    keys = []
+    for trend, low, high, tint, text in _CHANGE_CLASSES:
+        size = 100 * change * (1 if trend == "more" else -1)
+        if (within := (size >= low) & (size < high)).any():
+            colour = blend(canvas.theme.zone, canvas.theme.trends[trend], tint)
+            colours[within] = colour
+            keys.append(_swatch(canvas, colour, text))
+    if keys:
+        canvas.legend.append(Section("Intermodal share", keys=tuple(keys)))
+
+
 def _road_only(canvas: Canvas) -> Key:
     return _swatch(canvas, canvas.theme.zone, "All by road")
 
@@ -154,7 +174,7 @@ def _paint_squares(
         symbols.square(canvas.painter, at, radius[zone], str(colours[zone]), theme.border)
     if busy.any():
         canvas.labels.avoid_points(pixels[shown[busy]], radius[shown[busy]], minor=True)
-        if marks.share is None:
+        if marks.share is None and marks.share_change is None:
             canvas.legend.append(Section(keys=(_swatch(canvas, theme.zone, "Zone"),)))
     canvas.pick_points(shown, pixels, radius, marks.describe)
     return half
