@@ -53,6 +53,10 @@ def trade_off_as_json(trade_off: TradeOff, notes: Sequence[str]) -> Json:
         "status": "complete" if trade_off.complete else "feasible",
         "points": [_point(trade_off, index) for index in range(len(trade_off.points))],
         "least_total_cost": trade_off.cheapest,
+        "stages": [
+            {"from_point": start, "to_point": end, "return": rate}
+            for start, end, rate in trade_off.stages
+        ],
         "bound_curve": [{"investment": x, "transport_cost": y} for x, y in trade_off.bound_curve],
         "measures": {
             "count": len(trade_off.points),

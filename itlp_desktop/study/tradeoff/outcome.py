@@ -43,7 +43,7 @@ class Settings:
     """The seed is the scenario's."""
 
     method: Literal["auto", "grasp"] = "auto"
-    time_limit: float | None = 20.0
+    time_limit: float | None = 30.0
     """Seconds."""
     iterations: int = 100
 
@@ -69,6 +69,15 @@ class Point:
     @property
     def total_cost(self) -> float:
         return self.investment + self.transport_cost
+
+
+class Stage(NamedTuple):
+    """Steps taken together, from one point to a later one, both given by their position."""
+
+    start: int
+    end: int
+    rate: float
+    """The transport cost saved by each unit of money invested."""
 
 
 class SiteBudgets(NamedTuple):
@@ -107,13 +116,21 @@ class TradeOff:
     def returns(self) -> tuple[float | None, ...]:
         """For each point, the transport cost saved by each unit of money invested beyond the
         point before it. Above 1, the step pays for itself. None for the first point."""
-        steps = (
-            (before.transport_cost - point.transport_cost) / extra
-            if (extra := point.investment - before.investment) > 0
-            else None
-            for before, point in pairwise(self.points)
-        )
-        return (None, *steps)
+        return (None, *(_return(*step) for step in pairwise(self.points)))
+
+    @cached_property
+    def stages(self) -> tuple[Stage, ...]:
+        """Single steps swing wildly: a cheap swap of sites can unlock what the step before built.
+        So each stage goes on to the point with the best return from where it starts. Returns then
+        fall from stage to stage, and pass 1 at the least total cost.
+        """
+        stages: list[Stage] = []
+        for end, point in enumerate(self.points[1:], start=1):
+            start = end - 1
+            while stages and stages[-1].rate < _return(self.points[start], point):
+                start = stages.pop().start
+            stages.append(Stage(start, end, _return(self.points[start], point)))
+        return tuple(stages)
 
     @cached_property
     def site_budgets(self) -> tuple[SiteBudgets, ...]:
@@ -126,19 +143,33 @@ class TradeOff:
             _site_budgets(site, is_open[site], budgets, self.cheapest)
             for site in np.flatnonzero(is_open.any(axis=1)).tolist()
         ]
-        return tuple(
-            sorted(rows, key=lambda row: (row.safe_from is None, row.safe_from, row.ranges[0][0]))
-        )
+        plans_with = is_open.sum(axis=1)
+        rows.sort(key=lambda row: (row.safe_from is None, row.safe_from, -plans_with[row.site]))
+        return tuple(rows)
 
     def within(self, budget: float) -> int | None:
         """The position of the point with the least transport cost that this budget pays for."""
         count = bisect_right(self.points, budget, key=lambda point: point.investment)
         return count - 1 if count else None
 
+    def bound_at(self, investment: float) -> float | None:
+        """No plan that invests at most this much has a lower transport cost."""
+        if not self.bound_curve or investment > self.bound_curve[-1][0]:
+            return None
+        return float(np.interp(investment, *np.transpose(self.bound_curve)))
+
+    def stage_of(self, index: int) -> Stage | None:
+        """The stage that has the step to this point."""
+        return next((stage for stage in self.stages if stage.start < index <= stage.end), None)
+
     def is_current(self, study: Study) -> bool:
         """Whether the study still has these costs and rules, however it is to be searched."""
         searched_alike = replace(study.scenario, search=self.study.scenario.search)
         return self.study.has_inputs_of(study.with_scenario(searched_alike))
+
+
+def _return(before: Point, after: Point) -> float:
+    return (before.transport_cost - after.transport_cost) / (after.investment - before.investment)
 
 
 def _site_budgets(

@@ -3,21 +3,34 @@
 from itlp_desktop.study.links import what_is_built
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.tradeoff.outcome import Point, TradeOff
-from itlp_desktop.study.units import co2, counted, listed, number, percent
+from itlp_desktop.study.units import co2, compact, counted, listed, number, percent, rounded_up
 
 
 def summary(trade_off: TradeOff) -> list[str]:
     points, units = trade_off.points, trade_off.study.units
     cheapest, names = points[trade_off.cheapest], trade_off.study.sites.names
+    least = (
+        f"{units.money(cheapest.total_cost)}, with {built(cheapest)} for "
+        f"{units.money(cheapest.investment)}"
+    )
+    if len(points) == 1:
+        return [why_one_plan(trade_off), f"Its total cost per {units.period} is {least}."]
     sentences = [
         f"{counted(len(points), 'plan')}, investing from {units.money(points[0].investment)} to "
         f"{units.money(points[-1].investment)} per {units.period}. {proof(trade_off)}",
-        f"The least total cost among them is {units.money(cheapest.total_cost)}, with "
-        f"{built(cheapest)} for {units.money(cheapest.investment)}.",
+        f"The least total cost among them is {least}.",
     ]
     if safe := [names[row.site] for row in trade_off.site_budgets if row.safe_from is not None]:
-        sentences.append(f"Safest to build first, in this order: {listed(safe)}.")
+        sentences.append(f"Safest to build first: {listed(safe)}.")
     return sentences
+
+
+def why_one_plan(trade_off: TradeOff) -> str:
+    if trade_off.study.scenario.costs.terminal_costs == "ignored":
+        return "Only one plan: the terminals' fixed costs are ignored. Count them to see more."
+    if trade_off.complete:
+        return "Only one plan: within the rules, no further investment lowers the transport cost."
+    return "Only one plan was found. A longer search may find more."
 
 
 def proof(trade_off: TradeOff) -> str:
@@ -64,20 +77,25 @@ def details(trade_off: TradeOff, index: int) -> list[str]:
     if point.intermodal_share is not None and point.co2 is not None:
         lines.append(f"{percent(point.intermodal_share)} intermodal, {co2(point.co2)}")
     if rate is not None:
+        lines.append(f"Against the plan before: {change(trade_off, index)}")
         lines.append(f"This step saves {number(rate)} per {units.currency} invested{estimate}")
-        lines.append(f"Change: {change(trade_off, index)}")
+    if (stage := trade_off.stage_of(index)) and stage.end - stage.start > 1:
+        start, end = (compact(trade_off.points[at].investment) for at in (stage.start, stage.end))
+        lines.append(f"Its stage, from {start} to {end}, saves {number(stage.rate)}{estimate}")
     return lines
 
 
 def caption(trade_off: TradeOff, point: Point, present: Study) -> str:
     """What a plan of the trade-off is, and is not, while it is on the map."""
-    quality = "best" if trade_off.complete else "best found"
-    text = f"From the trade-off: the {quality} for {trade_off.study.units.money(point.investment)}"
-    text += f" invested per {trade_off.study.units.period}."
+    money = trade_off.study.units.money
     if not trade_off.is_current(present):
-        return f"{text} Out of date: the inputs have changed since."
+        return "Out of date: this plan of the trade-off was found for other inputs."
+    quality = "best" if trade_off.complete else "best found"
+    text = f"From the trade-off: the {quality} for an investment of {money(point.investment)}"
     if point.estimated:
-        return f"{text} The chart has its estimate; these figures are exact."
-    if point == trade_off.points[trade_off.cheapest]:
-        return f"{text} No other there has a lower total cost."
-    return text
+        return f"{text}. The chart has its estimate; these figures are exact."
+    bound = trade_off.bound_at(point.investment)
+    if bound is not None and not trade_off.complete:
+        excess = rounded_up(max(0.0, point.transport_cost - bound), 2)
+        text += f". Its transport costs at most {money(excess)} more than that money could achieve"
+    return f"{text}."

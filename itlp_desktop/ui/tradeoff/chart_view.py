@@ -81,7 +81,9 @@ class ChartView(QAbstractScrollArea):
         if self._chart == "sites":
             return self._trade_off.within(investment) or 0
         if self._chart == "returns":
-            return min(int(np.searchsorted(investments, investment)), len(investments) - 1)
+            stage = self._trade_off.stage_of(int(np.searchsorted(investments, investment)))
+            if stage:
+                return stage.end
         return int(np.abs(investments - investment).argmin())
 
     def _fit_scroll_bar(self) -> None:

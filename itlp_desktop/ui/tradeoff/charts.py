@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
-import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette
 
@@ -39,7 +38,6 @@ _STYLES: dict[Figure, _Style] = {
     ),
     "co2": _Style("CO2, t/{0.period}"),
 }
-_SHARE_OF_RETURNS_IN_VIEW = 0.95
 
 
 def paint_front(
@@ -55,8 +53,7 @@ def paint_front(
     values = [getattr(point, figure) for point in points]
     bound = trade_off.bound_curve if figure == "transport_cost" else ()
     frame = Frame.inside(rect, QFontMetricsF(painter.fontMetrics()), trade_off)
-    floor = [float(np.interp(points[-1].investment, *np.transpose(bound)))] if bound else []
-    frame = replace(frame, values=_padded([*values, *floor]))
+    frame = replace(frame, values=_padded([*values, *(cost for _, cost in bound)]))
     estimated = any(point.estimated for point in points)
     name, colour = ("Estimates", theme.PURPLE) if estimated else ("Plans", theme.BLUE)
     keys = {name: colour} | ({"Lower bound": theme.AMBER} if bound else {})
@@ -66,7 +63,8 @@ def paint_front(
     paint_heading(painter, frame, palette, style.title.format(trade_off.study.units), keys)
     paint_value_axis(painter, frame, palette, style.as_text)
     paint_investment_axis(painter, frame, trade_off, palette)
-    _paint_bound(painter, frame, bound)
+    painter.setPen(frame.pen(theme.AMBER, 1.5))
+    painter.drawPolyline([frame.at(*corner) for corner in bound])
     spots = [frame.at(point.investment, value) for point, value in zip(points, values, strict=True)]
     painter.setPen(frame.pen(colour, 1.0))
     for one, other in pairwise(spots):
@@ -94,26 +92,20 @@ def paint_returns(
     palette: QPalette,
     chosen: Point | None = None,
 ) -> None:
-    """A bar for each step, as wide as what it invests, so that its area is what it saves."""
-    steps = [
-        (before.investment, point.investment, rate)
-        for (before, point), rate in zip(
-            pairwise(trade_off.points), trade_off.returns[1:], strict=True
-        )
-        if rate is not None
-    ]
+    """A bar for each stage, as wide as what it invests, so that its area is what it saves."""
+    points, stages = trade_off.points, trade_off.stages
     frame = Frame.inside(rect, QFontMetricsF(painter.fontMetrics()), trade_off)
-    frame = replace(frame, values=(0.0, _top_return(steps)))
+    frame = replace(frame, values=(0.0, 1.05 * max(1.0, stages[0].rate if stages else 1.0)))
     currency = trade_off.study.units.currency
-    estimate = "Estimated saving" if any(p.estimated for p in trade_off.points) else "Saving"
+    estimate = "Estimated saving" if any(p.estimated for p in points) else "Saving"
     title = f"{estimate} per further {currency} invested"
 
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_heading(painter, frame, palette, title, {"Pays": theme.BLUE, "Does not": theme.GREY})
     paint_value_axis(painter, frame, palette, number)
-    for start, end, rate in steps:
-        bar = QRectF(frame.at(start, min(rate, frame.values[1])), frame.at(end, 0.0))
+    for start, end, rate in stages:
+        bar = QRectF(frame.at(points[start].investment, rate), frame.at(points[end].investment, 0))
         if bar.width() > frame.line / 4:
             bar.adjust(frame.line / 15, 0, 0, 0)
         painter.fillRect(bar, QColor(theme.BLUE if rate > 1 else theme.GREY))
@@ -135,28 +127,7 @@ def paint_marks(
         paint_upright(painter, frame, chosen.investment, pen)
 
 
-def _paint_bound(painter: QPainter, frame: Frame, bound: tuple[Span, ...]) -> None:
-    if not bound:
-        return
-    investments, costs = np.transpose(bound)
-    shown = np.unique(np.clip(investments, *frame.investments))
-    painter.save()
-    painter.setClipRect(frame.area, Qt.ClipOperation.IntersectClip)
-    painter.setPen(frame.pen(theme.AMBER, 1.5))
-    painter.drawPolyline(list(map(frame.at, shown, np.interp(shown, investments, costs))))
-    painter.restore()
-
-
 def _padded(values: list[float]) -> Span:
     least, most = min(values), max(values)
     room = 0.06 * (most - least or most or 1.0)
     return max(0.0, least - room), most + room
-
-
-def _top_return(steps: list[tuple[float, float, float]]) -> float:
-    """A step of next to no investment can have a return that would flatten all the others."""
-    if not steps:
-        return 2.0
-    start, end, rate = np.transpose(steps)
-    usual = np.quantile(rate, _SHARE_OF_RETURNS_IN_VIEW, weights=end - start, method="inverted_cdf")
-    return 1.05 * max(1.0, float(min(rate.max(), 2 * usual)))

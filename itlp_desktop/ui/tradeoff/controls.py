@@ -99,4 +99,6 @@ class SearchControls(QWidget):
             return "Estimates so far…" if is_estimate else "Searching…"
         if trade_off is None:
             return ""
+        if trade_off.settings.method == "grasp" and not trade_off.complete:
+            return "By GRASP, not proven"
         return "Proven complete" if trade_off.complete else "Best found, not proven"

@@ -14,6 +14,8 @@ from itlp_desktop.ui import theme
 from itlp_desktop.ui.map.rounding import round_up
 
 Span = tuple[float, float]
+GUTTER = 9.0
+"""The room to the left of the axes, in lines of text: enough for a site's name."""
 _Align = Qt.AlignmentFlag
 
 
@@ -34,6 +36,10 @@ class Frame:
         line, (left, right) = metrics.height(), margins(metrics)
         area = rect.adjusted(left, 1.3 * line, -right, -1.1 * line)
         return cls(area, line, investment_span(trade_off))
+
+    @property
+    def text_left(self) -> float:
+        return self.area.left() - (GUTTER - 0.3) * self.line
 
     def x(self, investment: float) -> float:
         least, most = self.investments
@@ -64,7 +70,7 @@ def investment_span(trade_off: TradeOff) -> Span:
 
 def margins(metrics: QFontMetricsF) -> Span:
     """To the left and right of the axes."""
-    return 8 * metrics.height(), metrics.height()
+    return GUTTER * metrics.height(), 1.3 * metrics.height()
 
 
 def paint_investment_axis(
@@ -76,9 +82,9 @@ def paint_investment_axis(
     painter.setPen(palette.placeholderText().color())
     for value, text in ticks(frame.investments, area.width() / (4 * frame.line), compact):
         write(painter, frame, QPointF(frame.x(value), area.bottom() + 0.6 * frame.line), text)
-    corner = QPointF(area.left() - 7.7 * frame.line, area.bottom() + 0.6 * frame.line)
+    corner = QPointF(frame.text_left, area.bottom() + 0.6 * frame.line)
     title = painter.fontMetrics().elidedText(
-        f"Invested, {units.currency}", Qt.TextElideMode.ElideRight, round(6.2 * frame.line)
+        f"Invested, {units.currency}", Qt.TextElideMode.ElideRight, round((GUTTER - 2) * frame.line)
     )
     write(painter, frame, corner, title, _Align.AlignLeft)
 
@@ -92,6 +98,8 @@ def paint_value_axis(
         painter.setPen(frame.pen(palette.mid().color(), 0.5))
         painter.drawLine(QLineF(area.left(), y, area.right(), y))
         painter.setPen(palette.placeholderText().color())
+        # The heading is just above the axis, and the investments are just below.
+        y = min(max(y, area.top() + frame.line / 4), area.bottom() - frame.line / 4)
         write(painter, frame, QPointF(area.left() - frame.line / 2, y), text, _Align.AlignRight)
 
 
@@ -100,7 +108,7 @@ def paint_heading(
 ) -> None:
     """The title on the left and the legend, which ends with the cheapest plan, on the right."""
     metrics, middle = QFontMetricsF(painter.fontMetrics()), frame.area.top() - 0.75 * frame.line
-    left, right = frame.area.left() - 7.7 * frame.line, frame.area.right()
+    left, right = frame.text_left, frame.area.right()
     painter.setPen(palette.text().color())
     for name, colour in reversed({**keys, "Least total cost": theme.GREEN}.items()):
         write(painter, frame, QPointF(right, middle), name, _Align.AlignRight)

@@ -16,12 +16,14 @@ def plan_columns(trade_off: TradeOff) -> list[Column]:
     def values(name: str) -> np.ndarray:
         return np.array([getattr(point, name) for point in points], float)
 
+    def total(cost: float) -> str:
+        return ("* " if cost == points[trade_off.cheapest].total_cost else "") + compact(cost, 5)
+
     changes = [wording.change(trade_off, index) for index in range(len(points))]
-    changes[trade_off.cheapest] = f"Least total cost: {changes[trade_off.cheapest]}"
     return [
         NumberColumn("Invested", values("investment"), compact, f"In terminals and links, {money}"),
         NumberColumn(f"Transport{mark}", values("transport_cost"), compact, money),
-        NumberColumn(f"Total{mark}", values("total_cost"), lambda cost: compact(cost, 5), money),
+        NumberColumn(f"Total{mark}", values("total_cost"), total, f"{money}; * is the least"),
         NumberColumn(
             f"Return{mark}",
             np.array(trade_off.returns, float),

@@ -10,7 +10,7 @@ from itlp_desktop.ui import theme
 from itlp_desktop.ui.tradeoff.charts import paint_marks
 from itlp_desktop.ui.tradeoff.frame import Frame, paint_heading, paint_investment_axis, write
 
-_KEYS = {"Stays open to the least cost": theme.BLUE, "Open": theme.GREY}
+_KEYS = {"Safe to build": theme.BLUE, "Open": theme.GREY}
 
 
 def rows_in(frame: Frame) -> int:
@@ -31,9 +31,11 @@ def paint_site_budgets(
     frame = Frame.inside(rect, metrics, trade_off)
     rows: Sequence[SiteBudgets] = trade_off.site_budgets[first_row : first_row + rows_in(frame)]
     names, count = trade_off.study.sites.names, len(trade_off.site_budgets)
-    title = "Safest to build first" if rows else "No plan opens a site"
+    title = "Budgets at which a site is open" if rows else "No plan opens a site"
     if len(rows) < count:
-        title += f": {first_row + 1} to {first_row + len(rows)} of {count}"
+        title += f", {first_row + 1} to {first_row + len(rows)} of {count}"
+
+    room = frame.area.left() - frame.line / 2 - frame.text_left
 
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -42,7 +44,7 @@ def paint_site_budgets(
         middle = frame.area.top() + (place + 0.5) * frame.line
         is_closed = chosen is not None and row.site not in chosen.open_sites
         painter.setPen((palette.placeholderText() if is_closed else palette.text()).color())
-        name = metrics.elidedText(names[row.site], Qt.TextElideMode.ElideRight, 7.3 * frame.line)
+        name = metrics.elidedText(names[row.site], Qt.TextElideMode.ElideRight, room)
         anchor = QPointF(frame.area.left() - frame.line / 2, middle)
         write(painter, frame, anchor, name, Qt.AlignmentFlag.AlignRight)
         for start, end in row.ranges:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QTabBar, QWidget
 
+from itlp_desktop.study.tradeoff import wording
 from itlp_desktop.study.tradeoff.outcome import TradeOff
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.runs import Runs
@@ -21,7 +22,7 @@ from itlp_desktop.ui.widgets.text import Notice, Tone, tooltip
 _VIEWS: dict[str, tuple[Chart | None, str]] = {
     "Front": ("transport_cost", "The least transport cost found for each investment."),
     "Total": ("total_cost", "Investment plus transport cost."),
-    "Return": ("returns", "What each further step of investment saves. Above 1, it pays."),
+    "Return": ("returns", "What each further stage of investment saves. Above 1, it pays."),
     "Share": ("intermodal_share", "The share of the freight that goes by rail."),
     "CO2": ("co2", "The emissions of each plan."),
     "Sites": (
@@ -141,4 +142,6 @@ class TradeOffTab(QWidget):
             return self._complaint or self.search.refusal, "error"
         if self._shown is not None and not self._shown.is_current(self._session.study):
             return "Out of date: the inputs have changed since. Find it again.", "warning"
+        if self._shown is not None and len(self._shown.points) == 1 and not self.search.is_running:
+            return wording.why_one_plan(self._shown), "note"
         return "", "note"
