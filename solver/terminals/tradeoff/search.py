@@ -25,11 +25,13 @@ from solver.terminals.shortlist import Shortlist
 from solver.terminals.tradeoff.archive import TOLERANCE, Archive, Entry
 from solver.terminals.tradeoff.bound_curve import BoundCurve
 
-_WIDE_HOLE = 1 / 40
+_WIDE_HOLE = 1 / 100
 """Of the front's range of investment."""
-_SKETCHED_HOLES = 16
+_WEIGHTED_HOLES = 60
+_SKETCHED_HOLES = 40
 """The first solves take one look each, so that the front's shape shows at once."""
-_WEIGHTED_GAP = 1e-3
+_GAP_PER_DROP = 0.002
+"""A solve's gap follows the hole's depth, which may be a tiny share of the total cost."""
 _EFFORT_PER_PAIR = 2_000
 _LEAST_EFFORT = 5e6
 _ROUTINGS_PER_EXPLORATION = 12
@@ -70,7 +72,7 @@ class FrontSearch:
         self._model, self._clock, self._report = model, clock, report
         self._halt = np.zeros(1, bool)
         self._effort = _LEAST_EFFORT + _EFFORT_PER_PAIR * len(model.network.quantity)
-        self._opening = [Probe(weight, None, _WEIGHTED_GAP, 0) for weight in (1.0, 0.02)]
+        self._opening = [Probe(weight, None, 1e-4, 0) for weight in (1.0, 0.02)]
         self._best_total = [Probe(1.0, None, 1e-4, 10 * self._effort)]
         self._attempts: Counter[float] = Counter()
         self._running: list[float | None] = []
@@ -138,14 +140,15 @@ class FrontSearch:
 
     def _weighted_probe(self) -> Probe | None:
         entries = self.archive.entries
-        for near, far in self._holes_by_area():
+        for near, far in self._holes_by_area() if len(self._weighted) < _WEIGHTED_HOLES else ():
             width, key = far.investment - near.investment, (near.investment, far.investment)
             wide = width > _WIDE_HOLE * (entries[-1].investment - entries[0].investment)
-            if wide and key not in self._weighted and len(self._weighted) < 1 / _WIDE_HOLE:
+            if wide and key not in self._weighted:
                 self._weighted.add(key)
-                slope = (near.transport_cost - far.transport_cost) / width
+                drop = near.transport_cost - far.transport_cost
                 careful = len(self._weighted) > _SKETCHED_HOLES
-                return Probe(slope, None, _WEIGHTED_GAP, self._effort * careful)
+                gap = _GAP_PER_DROP * drop / near.transport_cost
+                return Probe(drop / width, None, gap, self._effort * careful)
         return None
 
     def _open_holes(self) -> list[tuple[float, float]]:

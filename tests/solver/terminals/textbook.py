@@ -1,4 +1,4 @@
-"""The papers' mixed-integer program, written out in full: the reference for tests and benchmarks."""
+"""The papers' mixed-integer program, in full: the reference for tests and benchmarks."""
 
 import itertools
 import math
