@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from itlp_desktop import __version__, locations
-from itlp_desktop.cli import pareto, solve, window
+from itlp_desktop.cli import pareto, solve, sweep, window
 from itlp_desktop.cli.terminal import ExitCode, say
 from itlp_desktop.errors import InputError
 from itlp_desktop.log import log, start_log
@@ -18,6 +18,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command("open")(window.open_window)
 app.command("solve")(solve.solve)
 app.command("pareto")(pareto.pareto)
+app.command("sweep")(sweep.sweep)
 app.command("self-test")(window.self_test)
 
 

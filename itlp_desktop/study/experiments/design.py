@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, fields
+from functools import cached_property
 from itertools import product
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.parameters import PARAMETERS, Parameter
-from itlp_desktop.study.scenario import Networks, Search
+from itlp_desktop.study.scenario import LinkIds, Networks, Search
 from itlp_desktop.study.units import Units, compact
 
 MOST_RUNS = 10_000
@@ -48,8 +49,6 @@ DRAW_SETTINGS: dict[str, Parameter] = {
     "fixed_cost_spread": _spread("Fixed costs", "Each site's fixed cost changes"),
 }
 """By the name of the field in `Uncertainty`."""
-
-LinkIds = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -114,7 +113,7 @@ class Sweep:
     def run_count(self) -> int:
         return math.prod(len(axis.values) for axis in self.axes)
 
-    @property
+    @cached_property
     def points(self) -> list[tuple[float, ...]]:
         """Each run's values, one for each axis. The last axis changes fastest."""
         return list(product(*(axis.values for axis in self.axes)))
@@ -152,3 +151,5 @@ class Robustness:
 
 
 Design = Sweep | Robustness
+AS_IT_STANDS = Sweep((Axis("fixed_cost_factor", (1.0,)),))
+"""Its only run is the study itself."""

@@ -7,11 +7,12 @@ from typing import Any, Literal, get_args
 from itlp_desktop.study.experiments.design import (
     Axis,
     Design,
-    LinkIds,
     Robustness,
     Sweep,
     Uncertainty,
 )
+from itlp_desktop.study.result import Result
+from itlp_desktop.study.scenario import LinkIds
 from itlp_desktop.study.study import Study
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -69,23 +70,35 @@ class Outcome:
     """The finished runs, by index."""
 
     @property
+    def kind(self) -> Literal["sweep", "robustness"]:
+        return "sweep" if isinstance(self.design, Sweep) else "robustness"
+
+    @property
     def is_complete(self) -> bool:
         return len(self.runs) == self.design.run_count
+
+    def run(self, index: int) -> Run:
+        return next(run for run in self.runs if run.index == index)
 
     def with_runs(self, runs: Iterable[Run]) -> "Outcome":
         by_index = {run.index: run for run in (*self.runs, *runs)}
         return replace(self, runs=tuple(by_index[index] for index in sorted(by_index)))
 
     def is_current(self, study: Study) -> bool:
-        renamed = replace(study.scenario, name=self.study.scenario.name)
-        return study.with_scenario(renamed) == self.study
+        return study.has_inputs_of(self.study)
+
+
+def layout_ids(result: Result) -> tuple[tuple[str, ...], tuple[LinkIds, ...] | None]:
+    """A result's terminals and, where they are chosen, its links."""
+    ids = result.study.sites.ids
+    links = tuple((ids[start], ids[end]) for start, end in result.plan.links)
+    return result.open_ids, links if result.study.scenario.links.chosen else None
 
 
 def stored(outcome: Outcome) -> dict[str, Any]:
     """Strict JSON of all but the study."""
-    kind = "sweep" if isinstance(outcome.design, Sweep) else "robustness"
     runs = [asdict(run) for run in outcome.runs]
-    return {"kind": kind, "design": asdict(outcome.design), "runs": runs}
+    return {"kind": outcome.kind, "design": asdict(outcome.design), "runs": runs}
 
 
 def restored(content: Any, study: Study) -> Outcome:

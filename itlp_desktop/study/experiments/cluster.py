@@ -1,0 +1,92 @@
+"""Solving runs on a Dask cluster, which needs the optional `dask` extra."""
+
+from collections.abc import Generator, Sequence
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from importlib.util import find_spec
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+from itlp_desktop import __version__
+from itlp_desktop.errors import InputError
+from itlp_desktop.study.experiments.executors import as_finished
+
+if TYPE_CHECKING:
+    from itlp_desktop.study.experiments.outcome import Run
+    from itlp_desktop.study.experiments.task import Task
+
+_INSTALL = 'pip install "itlp-desktop[dask]"'
+
+
+@dataclass(frozen=True)
+class DaskCluster:
+    address: str
+    patience: float = 10.0
+    """Seconds to wait for the scheduler, and then for its first worker."""
+
+    def __post_init__(self) -> None:
+        if find_spec("distributed") is None:
+            raise InputError(
+                f"A cluster needs Dask, which is not installed. Add it with: {_INSTALL}"
+            )
+        if not self.address.strip():
+            raise InputError("The scheduler has no address. Give one such as tcp://HOST:8786.")
+
+    def solve(self, task: "Task", indices: Sequence[int], cancel: Event) -> "Generator[Run]":
+        from distributed import KilledWorker
+
+        with self._connect() as client:
+            self._check_workers(client)
+            # Runs refer to the copy that each worker holds, so the data travels only once.
+            [shared] = client.scatter([task], broadcast=True, hash=False)
+            futures = client.map(type(task).solve, [shared] * len(indices), indices, pure=False)
+            try:
+                yield from as_finished(futures, cancel)
+            except (KilledWorker, CancelledError, OSError) as error:
+                if cancel.is_set():
+                    raise CancelledError from error
+                raise InputError(
+                    f"The cluster at {self.address} lost its scheduler or its workers. "
+                    "The finished runs are kept. Check the cluster, then run the same again."
+                ) from error
+
+    def _connect(self) -> Any:
+        from distributed import Client
+
+        try:
+            return Client(self.address, timeout=self.patience, set_as_default=False)
+        except OSError as error:
+            raise InputError(
+                f"No Dask scheduler answers at {self.address}. "
+                "Check the address and that `dask scheduler` is running there."
+            ) from error
+        except (ValueError, TypeError, RuntimeError) as error:
+            raise InputError(
+                f'"{self.address}" is no usable scheduler address ({error}). '
+                "Give one such as tcp://HOST:8786."
+            ) from error
+
+    def _check_workers(self, client: Any) -> None:
+        try:
+            client.wait_for_workers(1, timeout=self.patience)
+        except TimeoutError as error:
+            raise InputError(
+                f"The scheduler at {self.address} has no workers. "
+                f"Start some with `dask worker {self.address}`."
+            ) from error
+
+        # Nested, so that it travels by value and runs even where this package is missing.
+        def installed_version() -> str | None:
+            try:
+                import itlp_desktop
+            except ImportError:
+                return None
+            return itlp_desktop.__version__
+
+        for worker, version in client.run(installed_version).items():
+            if version != __version__:
+                found = f"has version {version} of" if version else "does not have"
+                raise InputError(
+                    f"The worker at {worker} {found} ITLP Desktop. "
+                    f"Install version {__version__} on every worker."
+                )
