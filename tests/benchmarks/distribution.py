@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver import distribution
+from tests.benchmarks.harness import peak_mebibytes
 from tests.solver.distribution.cases import scattered
 
 DATA = Path(os.environ.get("ITLP_DATA", Path(__file__).resolve().parents[3] / "shared"))
@@ -134,16 +135,6 @@ def run_large(options):
         )
         passed &= first <= 10 and not faults
     return passed
-
-
-def peak_mebibytes():
-    """None on Windows, which has no `resource` module."""
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def main():
