@@ -1,5 +1,6 @@
 """Where the application's own files are."""
 
+import os
 from pathlib import Path
 
 import platformdirs
@@ -24,6 +25,11 @@ def compiled_code_dir() -> Path:
 def unfinished_runs_dir() -> Path:
     """Where a sweep without an output folder keeps its runs until it is complete."""
     return _DIRS.user_cache_path / "sweeps"
+
+
+def state_dir() -> Path:
+    """For the window's layout, the recent projects and autosaves."""
+    return Path(os.environ.get("ITLP_STATE_DIR") or _DIRS.user_state_path)
 
 
 def log_file() -> Path:

@@ -8,6 +8,14 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).resolve().parents[1] / ".numba_cache"))
 
 
+@pytest.fixture(autouse=True)
+def state_dir(monkeypatch, tmp_path_factory):
+    """Keeps layouts, recent projects and autosaves out of the user's own folder."""
+    folder = tmp_path_factory.mktemp("state")
+    monkeypatch.setenv("ITLP_STATE_DIR", str(folder))
+    return folder
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     """The folder of real cases and public benchmarks, which the project may not ship."""

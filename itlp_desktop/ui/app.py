@@ -25,14 +25,18 @@ def run(project: Path | None = None) -> int:
     """Open the window, and return the exit status once it is closed."""
     if project is not None and not project.exists():
         raise InputError(f"There is no file {project}. Check its name and folder.")
-    window = open_window()
+    window = open_window(remembering=True)
+    window.recovery.start()
     if project is not None:
-        window.opener.change_data([project])
+        window.opener.open_files([project])
     return run_until_closed(window)
 
 
-def open_window() -> "MainWindow":
-    """The application with its window shown, and the solver warming up behind it."""
+def open_window(*, remembering: bool = False) -> "MainWindow":
+    """The application with its window shown, and the solver warming up behind it.
+
+    `remembering` gives it the layout that it last had, and keeps the one that it closes with.
+    """
     application = _start_qt()
     from itlp_desktop.ui.main_window import MainWindow
     from itlp_desktop.ui.responsiveness import keep_responsive
@@ -42,7 +46,8 @@ def open_window() -> "MainWindow":
     keep_responsive(window)
     sys.excepthook = lambda _kind, error, _traceback: window.problems.report(error)
     signal.signal(signal.SIGINT, lambda *_: application.quit())
-    window.show_to_fit_screen()
+    if not (remembering and window.restore_layout()):
+        window.show_to_fit_screen()
     window.runs.warm_up()
     return window
 
@@ -51,7 +56,7 @@ def run_until_closed(window: "MainWindow") -> int:
     from PySide6.QtWidgets import QApplication
 
     status = QApplication.exec()
-    window.close()
+    window.stop_work()
     if not window.runner.shutdown(_PATIENCE_SECONDS):
         # A worker is in a call that cannot be interrupted. Its result is not wanted, and tearing
         # the interpreter down under it could crash.

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from itlp_desktop.ui import about
+from itlp_desktop.ui.project.preferences import Preferences
+from itlp_desktop.ui.project.recent import RecentMenu
 from itlp_desktop.ui.theme import APPEARANCES, GREEN, RED, icon
 from itlp_desktop.ui.widgets.fields import finish_typing
 from itlp_desktop.ui.widgets.table import TablePanel
@@ -27,14 +29,32 @@ class Commands(QObject):
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
+        self._scenario_menu(bar.addMenu("&Scenario"))
         self._plan_menu(bar.addMenu("&Plan"))
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._toolbar()
         session = window.session
-        for signal in (session.study_changed, window.runs.changed):
+        workspace = window.workspace
+        self._analyses = (
+            workspace.trade_off.search,
+            workspace.sweep.experiment,
+            workspace.robustness.experiment,
+        )
+        for signal in (session.study_changed, *(x.changed for x in (window.runs, *self._analyses))):
             signal.connect(self._enable)
         self._enable()
+
+    def choices(self) -> dict[str, str]:
+        """The states of the actions that are remembered from one start to the next."""
+        appearance = next(name for name, x in self._appearances.items() if x.isChecked())
+        return {"appearance": appearance, "what-if": "on" if self.what_if.isChecked() else "off"}
+
+    def restore_choices(self, preferences: Preferences) -> None:
+        if action := self._appearances.get(preferences.text("appearance")):
+            action.trigger()
+        if preferences.text("what-if") == "off":
+            self.what_if.trigger()
 
     def _add(
         self,
@@ -60,7 +80,7 @@ class Commands(QObject):
         return action
 
     def _file_menu(self, menu: QMenu) -> None:
-        opener = self._window.opener
+        opener, document = self._window.opener, self._window.document
         self.new_study = self._add(
             menu,
             "&New study from files…",
@@ -69,6 +89,16 @@ class Commands(QObject):
             tip="Bring your own zones, candidate sites and freight demand.",
             image=icon("folder-plus-outline"),
         )
+        self.open_project = self._add(
+            menu,
+            "&Open a project…",
+            document.choose_and_open,
+            "Ctrl+O",
+            tip="Go on with a saved project: its data, scenarios and results.",
+            image=icon("folder-open-outline"),
+        )
+        self.recent = RecentMenu(menu, self._window.preferences, document)
+        menu.addMenu(self.recent)
         self.open_example = self._add(
             menu,
             "Open &example",
@@ -86,6 +116,20 @@ class Commands(QObject):
             image=icon("layers-edit"),
         )
         menu.addSeparator()
+        self.save = self._add(
+            menu,
+            "&Save",
+            document.save,
+            "Ctrl+S",
+            tip="Keep the data, scenarios and results in one file.",
+            image=icon("content-save-outline"),
+            needs_study=True,
+        )
+        self._add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S", needs_study=True)
+        menu.addSeparator()
+        menu.addAction(self._window.exporter.report_action)
+        menu.addMenu(self._window.exporter.menu)
+        menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(
             QAction.MenuRole.QuitRole
         )
@@ -102,6 +146,17 @@ class Commands(QObject):
         menu.addSeparator()
         self._add(menu, "&Find in table", self._find, "Ctrl+F", needs_study=True)
 
+    def _scenario_menu(self, menu: QMenu) -> None:
+        workspace = self._window.workspace
+        panel = workspace.scenarios
+        menu.addActions(panel.rows.actions())
+        menu.addSeparator()
+        self._add(menu, "Ne&xt", partial(panel.step, 1), "Ctrl+PgDown", needs_study=True)
+        self._add(menu, "&Previous", partial(panel.step, -1), "Ctrl+PgUp", needs_study=True)
+        self._add(
+            menu, "&Compare", partial(workspace.show_tab, workspace.compare), needs_study=True
+        )
+
     def _plan_menu(self, menu: QMenu) -> None:
         runs, workspace = self._window.runs, self._window.workspace
         self.run = self._add(
@@ -115,7 +170,7 @@ class Commands(QObject):
         self.stop = self._add(
             menu,
             "&Stop",
-            runs.stop,
+            self._stop,
             "Shift+F5; Ctrl+.",
             tip="End the search and keep the best plan so far.",
             image=icon("stop", RED),
@@ -124,7 +179,7 @@ class Commands(QObject):
             menu,
             "Live &what-if",
             lambda: runs.set_what_if(self.what_if.isChecked()),
-            tip="Solve again, from the present plan, as soon as a site is locked, added or moved.",
+            tip="Solve again, from the present plan, as soon as a site or a link is changed.",
             image=icon("lightning-bolt"),
         )
         self.what_if.setCheckable(True)
@@ -135,9 +190,17 @@ class Commands(QObject):
         site_menu.addActions(
             [*workspace.map.rule_actions.values(), workspace.map.remove_site_action]
         )
+        menu.addMenu("Selected &link").addActions(list(workspace.map.link_bar.rules.values()))
         menu.addAction(workspace.map.add_site_action)
         choose_pair = workspace.explanation.choose_pair
         self._add(menu, "E&xplain a pair of zones", choose_pair, "Ctrl+J", needs_study=True)
+        menu.addSeparator()
+        for text, tab, begin, keys in (
+            ("Find the &trade-off", workspace.trade_off, workspace.trade_off.search.start, "F8"),
+            ("Sw&eep…", workspace.sweep, workspace.sweep.set_up, ""),
+            ("Test r&obustness…", workspace.robustness, workspace.robustness.set_up, ""),
+        ):
+            self._add(menu, text, partial(self._begin_in, tab, begin), keys, needs_study=True)
 
     def _view_menu(self, menu: QMenu) -> None:
         workspace = self._window.workspace
@@ -150,14 +213,15 @@ class Commands(QObject):
         self._add(menu, "&Parameters", workspace.parameters.setFocus, "F7", needs_study=True)
         for number, (title, page) in enumerate(workspace.pages.items(), start=1):
             show = partial(workspace.show_tab, page)
-            self._add(menu, title, show, f"Ctrl+{number}", needs_study=True)
+            self._add(menu, title, show, f"Ctrl+{number % 10}", needs_study=True)
         menu.addSeparator()
         appearances, group = menu.addMenu("&Appearance"), QActionGroup(self)
+        self._appearances: dict[str, QAction] = {}
         for appearance, name in APPEARANCES.items():
             action = self._add(appearances, name, partial(self._window.theme.choose, appearance))
             action.setCheckable(True)
             action.setChecked(appearance == "system")
-            group.addAction(action)
+            self._appearances[appearance] = group.addAction(action)
 
     def _help_menu(self, menu: QMenu) -> None:
         self._add(menu, "Show the &log folder", about.show_log_folder)
@@ -176,20 +240,30 @@ class Commands(QObject):
             [self.run, self.stop],
             [self.what_if, view.add_site_action],
             [self.undo, self.redo],
-            [self.new_study, self.change_data],
+            [self.open_project, self.save, self.change_data, self._window.exporter.report_action],
         ):
             if toolbar.actions():
                 toolbar.addSeparator()
             toolbar.addActions(group)
 
     def _enable(self) -> None:
-        session, live = self._window.session, self._window.runs.live
+        session, runs = self._window.session, self._window.runs
         for action in self._need_study:
             action.setEnabled(session.is_open)
         self.toolbar.setVisible(session.is_open)
         self.change_data.setEnabled(self._window.opener.can_change_data)
-        self.run.setEnabled(session.is_open and (live is None or live.study != session.study))
-        self.stop.setEnabled(live is not None and not live.stopping)
+        self.run.setEnabled(session.is_open and not runs.is_running(session.scenario_key))
+        is_solving = runs.running is not None and not runs.running.stopping
+        self.stop.setEnabled(is_solving or any(x.is_running for x in self._analyses))
+
+    def _stop(self) -> None:
+        self._window.runs.stop()
+        for analysis in self._analyses:
+            analysis.stop()
+
+    def _begin_in(self, tab: QWidget, begin: Callable[[], None]) -> None:
+        self._window.workspace.show_tab(tab)
+        begin()
 
     def _find(self) -> None:
         workspace = self._window.workspace

@@ -209,10 +209,14 @@ class Runs(QObject):
         elif session.answer and session.answer.is_current(study):
             if self.live and not self.is_running(key):
                 self._end()
-        elif self._what_if and (session.answer or self.live) and before.current_key == key:
-            if _is_what_if(before.study(), study):
-                self._request(key, project.current.result or session.previous)
-                self._next_update.start(_WHAT_IF_QUIET_MS)
+        elif (
+            self._what_if
+            and before.current_key == key
+            and (session.answer or self.live)
+            and _is_what_if(before.study(), study)
+        ):
+            self._request(key, project.current.result or session.previous)
+            self._next_update.start(_WHAT_IF_QUIET_MS)
         if before and before.current_key != key:
             self.changed.emit()
 

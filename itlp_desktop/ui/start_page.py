@@ -14,7 +14,7 @@ _WIDTH_IN_CHARACTERS = 100
 class StartPage(QWidget):
     """Offers each action as a large button, described by its status tip."""
 
-    def __init__(self, *actions: QAction) -> None:
+    def __init__(self, *actions: QAction, recent: QWidget) -> None:
         super().__init__()
         titles = QVBoxLayout()
         titles.setSpacing(0)
@@ -39,6 +39,7 @@ class StartPage(QWidget):
         for button in self.buttons:
             offers.addWidget(button)
         offers.addSpacing(8)
+        offers.addWidget(recent)
         offers.addWidget(
             Label("You can also drop files on this window. Everything works offline.", muted=True)
         )

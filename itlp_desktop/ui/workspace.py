@@ -3,10 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from itlp_desktop.ui.experiments.tab import RobustnessTab, SweepTab
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.map import LayerPanel, MapView
 from itlp_desktop.ui.panels.data import DataPanel, NotesTab
 from itlp_desktop.ui.panels.explanation import ExplanationPanel
+from itlp_desktop.ui.panels.links import LinksTab
 from itlp_desktop.ui.panels.map_wiring import connect_map
 from itlp_desktop.ui.panels.parameters import ParametersPanel
 from itlp_desktop.ui.panels.progress import ProgressTab
@@ -14,8 +16,11 @@ from itlp_desktop.ui.panels.result import ResultPanel
 from itlp_desktop.ui.panels.result_tables import FlowsTab, TerminalsTab
 from itlp_desktop.ui.panels.sites import SitesTab
 from itlp_desktop.ui.runs import Runs
+from itlp_desktop.ui.scenarios.compare_tab import CompareTab
+from itlp_desktop.ui.scenarios.panel import ScenarioPanel
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.survey import Survey
+from itlp_desktop.ui.tradeoff.tab import TradeOffTab
 from itlp_desktop.ui.widgets.section import Section, SideColumn
 
 _SIDE_WIDTH_IN_CHARACTERS = 50
@@ -34,7 +39,13 @@ class Workspace(QSplitter):
         self.progress = ProgressTab(session, runs, runner)
         self.sites = SitesTab(session, runner)
         self.terminals = TerminalsTab(session, runner)
+        self.links = LinksTab(session, runner)
         self.flows = FlowsTab(session, runner)
+        self.trade_off = TradeOffTab(session, runs, runner)
+        self.sweep = SweepTab(session, runs, runner)
+        self.robustness = RobustnessTab(session, runs, runner)
+        self.scenarios = ScenarioPanel(session, runs)
+        self.compare = CompareTab(session, runner)
         self.notes = NotesTab(session, survey)
 
         self.tabs = QTabWidget(documentMode=True)
@@ -42,7 +53,12 @@ class Workspace(QSplitter):
             "Progress": self.progress,
             "Sites": self.sites,
             "Terminals": self.terminals,
+            "Links": self.links,
             "Flows": self.flows,
+            "Compare": self.compare,
+            "Trade-off": self.trade_off,
+            "Sweep": self.sweep,
+            "Robustness": self.robustness,
             "Notes": self.notes,
         }
         for title, page in self.pages.items():
@@ -50,12 +66,13 @@ class Workspace(QSplitter):
         self.data.notes_requested.connect(lambda: self.show_tab(self.notes))
 
         layers = Section("Map layers", LayerPanel(self.map))
-        self.inputs = SideColumn(Section("Data", self.data), layers, self.parameters)
-        self.addWidget(self.inputs)
-        self.addWidget(_one_above_other(self.map, self.tabs, 0.68))
-        self.addWidget(
-            _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.63)
-        )
+        scenarios, data = Section("Scenarios", self.scenarios), Section("Data", self.data)
+        self.inputs = SideColumn(scenarios, data, layers, self.parameters)
+        middle = _one_above_other(self.map, self.tabs, 0.68)
+        right = _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.63)
+        for part in (self.inputs, middle, right):
+            self.addWidget(part)
+        self.splitters = {"columns": self, "middle": middle, "right": right}
         side = self.fontMetrics().averageCharWidth() * _SIDE_WIDTH_IN_CHARACTERS
         self.setStretchFactor(1, 1)
         self.setSizes([side, 1, side])

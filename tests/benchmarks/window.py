@@ -137,7 +137,7 @@ def measure(europe_seconds):
     )
     if europe_seconds:
         use_europe(window, stopwatch, europe_seconds)
-    window.close()
+    window.close_without_asking()
     window.runner.shutdown()
     return (
         start_up <= START_UP_TARGET

@@ -27,7 +27,6 @@ from itlp_desktop.study.tradeoff.outcome import TradeOff
 from itlp_desktop.study.units import Units
 from solver.terminals.plan import Plan
 
-
 _EXPERIMENTS = ("sweep", "robustness")
 
 

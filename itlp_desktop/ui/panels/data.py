@@ -59,11 +59,13 @@ class DataPanel(QWidget):
 def _layers(study: Study) -> list[tuple[str, str, str]]:
     """For each layer an icon, a description and the file it came from."""
     data, units = study.dataset, study.units
-    demand = f"{units.amount(data.demand.quantity.sum())}/{units.period} of demand"
+    demand = f"{units.amount(study.demand.sum())}/{units.period} of demand"
+    growth = study.scenario.forecast.demand_growth
+    remarks = ["modelled"] * data.demand.modelled + [f"{growth:+g} %"] * (growth != 0)
     layers = [
         ("vector-polygon", counted(len(data.zones.ids), "zone"), "zones"),
         ("map-marker-multiple-outline", counted(len(study.sites.ids), "candidate site"), "sites"),
-        ("swap-horizontal", demand + (" (modelled)" if data.demand.modelled else ""), "demand"),
+        ("swap-horizontal", demand + (f" ({', '.join(remarks)})" if remarks else ""), "demand"),
     ]
     for glyph, mode, network in (
         ("road-variant", "road", data.road_network),
@@ -74,6 +76,8 @@ def _layers(study: Study) -> list[tuple[str, str, str]]:
             layers.append((glyph, text, f"{mode}-network"))
     for leg, matrix in data.matrices.items():
         layers.append(("table", f"{leg.capitalize()} {matrix.kind} matrix", f"{leg}-matrix"))
+    if data.link_costs is not None:
+        layers.append(("table", "Link costs", "link_costs"))
     return [(glyph, text, data.sources.get(role, "")) for glyph, text, role in layers]
 
 
@@ -95,7 +99,10 @@ class NotesTab(QTextEdit):
     def _refresh(self) -> None:
         study = self._session.study
         data = study.dataset
-        files = [f"{role.replace('-', ' ').capitalize()}: {x}" for role, x in data.sources.items()]
+        files = [
+            f"{role.replace('-', ' ').replace('_', ' ').capitalize()}: {x}"
+            for role, x in data.sources.items()
+        ]
         topics = {
             "Distances": self._survey.notes,
             "Import": data.notes,

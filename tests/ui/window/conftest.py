@@ -32,7 +32,7 @@ def planner(qtbot, nothing_left_running):
     qtbot.waitUntil(window.isActiveWindow)
     planner = Planner(qtbot, window)
     yield planner
-    window.close()
+    window.close_without_asking()
     assert window.runner.shutdown(PATIENCE_MS / 1000)
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -127,16 +127,16 @@ def test_a_run_keeps_the_inputs_it_began_with(opened, release):
 def test_closing_during_a_run_ends_it(opened, release):
     opened.press("F5")
     wait_for_incumbent(opened)
-    assert opened.window.close()
+    opened.window.close_without_asking()
     opened.wait_for(lambda: "job-solve" not in [t.name for t in threading.enumerate()])
     QApplication.processEvents()
     assert opened.session.answer is None
 
 
-def test_another_study_drops_the_run_and_undo_brings_the_first_back(solved, release):
+def test_other_data_drops_the_run_and_undo_brings_the_first_back(solved, release):
     first, result = solved.session.study, solved.session.result
     solved.press("F5")
-    solved.session.open(corridor(fixed_cost=1.0))
+    solved.session.edit(corridor(fixed_cost=1.0), "change of data")
     assert solved.window.runs.live is None
     assert "No plan yet" in solved.read(solved.workspace.result)
     solved.press("Ctrl+Z")
