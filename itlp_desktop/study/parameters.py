@@ -115,7 +115,7 @@ PARAMETERS: dict[str, Parameter] = {
         most=_MOST_RATE,
     ),
     "terminal_costs": Parameter(
-        "Fixed costs",
+        "Terminal costs",
         "Ignoring the terminals' fixed costs asks where a given number of them serve best.",
         choices=(("counted", "Count them"), ("ignored", "Ignore them")),
     ),

@@ -38,7 +38,7 @@ class Theme:
     """The edge of the legend and the other panels."""
     warning: str
     trends: Mapping[str, str]
-    """For more and less, or gained and lost, in a comparison."""
+    """For more and less, or gained and lost, in a comparison. Blue would pass for sea."""
 
     def share_ramp(self, classes: int) -> list[str]:
         low, middle, high = self.shares
@@ -102,7 +102,7 @@ LIGHT = Theme(
     paper="#ffffff",
     rule="#c2c8ce",
     warning="#c4162a",
-    trends={"more": "#1b6fc2", "less": "#d55e00"},
+    trends={"more": "#5b45b0", "less": "#d55e00"},
 )
 DARK = Theme(
     sea="#131b24",
@@ -128,7 +128,7 @@ DARK = Theme(
     paper="#1b1f24",
     rule="#474e57",
     warning="#ff6b7a",
-    trends={"more": "#6cb4ff", "less": "#ff8a3d"},
+    trends={"more": "#b3a6ff", "less": "#ff8a3d"},
 )
 
 

@@ -34,13 +34,15 @@ _GROUPS = (
     ),
     _Group(
         "Terminals",
-        ("fixed_cost", "capacity", "terminal_costs"),
+        ("fixed_cost", "capacity"),
         "For sites without their own. "
         "Fixed costs and demand must cover the same period ({period}).",
     ),
+    _Group(
+        "Rules", ("budget", "least_terminals", "most_terminals", "max_drayage_km", "terminal_costs")
+    ),
     _Group("Rail links", ("link_choice", *_OF_CHOSEN_LINKS)),
     _Group("Demand", ("demand_growth",)),
-    _Group("Rules", ("budget", "least_terminals", "most_terminals", "max_drayage_km")),
     _Group(
         "CO2", ("carbon_price", "road_co2", "rail_co2"), "The default factors are illustrative."
     ),

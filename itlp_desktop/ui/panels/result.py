@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from itlp_desktop.study.links import link_name, what_is_built
+from itlp_desktop.study.links import link_name, links_by_id, what_is_built
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import co2, listed, percent
 from itlp_desktop.ui import theme
@@ -91,7 +91,8 @@ class ResultPanel(QWidget):
         if result is None:
             return
         units, split = result.study.units, result.split
-        self.caption.setText(f"Total cost per {units.period}, with {result.built}")
+        caption = "Total cost per {}, with {}" if result.chosen_links is None else "Cost per {}, {}"
+        self.caption.setText(caption.format(units.period, result.built))
         self.total.setText(units.money(result.total_cost))
         self.total.setToolTip(tooltip(_exact_figures(result)))
         self.saving.setText(_saving(result))
@@ -182,9 +183,9 @@ def _compared(result: Result, other: Result | None, other_name: str) -> str:
     if result.chosen_links is not None and other.chosen_links is not None:
         for verb, one, another in (("adds", result, other), ("drops", other, result)):
             kept = set(map(frozenset, another.link_ids))
-            ends = zip(one.link_ids, one.links.start, one.links.end, strict=True)
-            if names := [
-                link_name(one.study, (a, b)) for ids, a, b in ends if frozenset(ids) not in kept
-            ]:
-                changes.append(f"{verb} {listed(names, 2)}")
+            own = [link for link in one.link_ids if frozenset(link) not in kept]
+            if len(own) == 1:
+                changes.append(f"{verb} {link_name(one.study, *links_by_id(one.study, own))}")
+            elif own:
+                changes.append(f"{verb} {len(own):,} links")
     return f"Against {other_name}: {'; '.join(changes)}."

@@ -9,6 +9,7 @@ from tests.ui.map.studies import planned, small_study
 _SIGNALS = (
     "selection_changed",
     "rule_requested",
+    "link_rule_requested",
     "add_site_requested",
     "move_site_requested",
     "remove_site_requested",
