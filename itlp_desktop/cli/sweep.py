@@ -12,6 +12,7 @@ import typer
 
 from itlp_desktop import locations
 from itlp_desktop.cli.option_groups import with_option_groups
+from itlp_desktop.cli.result_json import no_plan_as_json
 from itlp_desktop.cli.study_options import StudyOptions
 from itlp_desktop.cli.sweep_options import ExperimentOptions
 from itlp_desktop.cli.sweep_output import outcome_as_json, print_outcome
@@ -56,13 +57,20 @@ def sweep(
         project = source.load_project(monitor)
         study, saved = project.study(), project.current.result
         from itlp_desktop.study.distances.measure import measure
+        from itlp_desktop.study.run import NoPlanError
 
         notes = check_effect(study, question) if isinstance(question, Sweep) else []
         steps = Steps(partial(monitor.show_run, study), monitor.cancel)
         for note in (*notes, *study.notes, *measure(study, steps).notes):
             say(f"Note: {note}")
         bench = _Bench(study, out or locations.unfinished_runs_dir(), monitor, steps)
-        design = question if isinstance(question, Sweep) else bench.test_of(question, saved)
+        try:
+            design = question if isinstance(question, Sweep) else bench.test_of(question, saved)
+        except NoPlanError as error:
+            say(f"No plan to test: {error}")
+            if as_json:
+                print(json.dumps(no_plan_as_json(str(error), error.proven), indent=2))
+            raise typer.Exit(ExitCode.NO_PLAN) from error
         outcome = bench.conduct(design, executor)
 
     if as_json:
@@ -93,6 +101,8 @@ class _Bench:
 
     def test_of(self, uncertainty: Uncertainty, saved: Result | None) -> Robustness:
         """Of the project's plan if it is up to date, and else of the best plan."""
+        from itlp_desktop.study.run import NoPlanError
+
         search = self.study.scenario.search
         uncertainty = replace(uncertainty, seed=search.seed)
         # Another seed or time limit does not make the saved plan the wrong one to test.
@@ -105,8 +115,7 @@ class _Bench:
         if not runs:
             raise CancelledError
         if not runs[0].has_plan:
-            say(f"No plan to test: {runs[0].reason}")
-            raise typer.Exit(ExitCode.NO_PLAN)
+            raise NoPlanError(runs[0].reason, proven=runs[0].status == "infeasible")
         return Robustness(uncertainty, runs[0].open_sites, runs[0].links)
 
     def conduct(self, design: Design, executor: Executor, tell: bool = True) -> Outcome:

@@ -13,6 +13,7 @@ from itlp_desktop.cli.printing import print_trimmed, text
 from itlp_desktop.study.experiments import findings
 from itlp_desktop.study.experiments.design import Robustness, Sweep
 from itlp_desktop.study.experiments.outcome import STATUS_WORDS, Outcome, Run
+from itlp_desktop.study.experiments.variation import overall_factors
 from itlp_desktop.study.units import number, percent
 
 
@@ -52,6 +53,7 @@ def _run_as_json(outcome: Outcome, run: Run) -> dict[str, Any]:
     figures, design = asdict(run), outcome.design
     content: dict[str, Any] = {"run": figures.pop("index") + 1}
     if isinstance(design, Robustness):
+        content["factors"] = overall_factors(design.uncertainty, run.index)
         return content | figures | {"regret": run.regret, "regret_at_most": run.regret_at_most}
     del figures["kept_cost"]
     names = (axis.variable for axis in design.axes)

@@ -8,6 +8,7 @@ from itlp_desktop.export.table import Column, Table
 from itlp_desktop.study.experiments import findings
 from itlp_desktop.study.experiments.design import Sweep
 from itlp_desktop.study.experiments.outcome import Outcome
+from itlp_desktop.study.experiments.variation import overall_factors
 
 _FIGURES = ("total_cost", "lower_bound", "road_only_cost", "intermodal_share", "co2")
 _REGRET_FIGURES = ("kept_cost", "regret", "regret_at_most")
@@ -38,6 +39,11 @@ def _runs(outcome: Outcome) -> Table:
         ]
     else:
         figures += _REGRET_FIGURES
+        drawn = [overall_factors(design.uncertainty, run.index) for run in runs]
+        columns += [
+            Column(f"{name}_factor", [factors[name] for factors in drawn])
+            for name in overall_factors(design.uncertainty, 0)
+        ]
     columns += [
         Column("status", [run.status for run in runs]),
         *(Column(name, [getattr(run, name) for run in runs]) for name in figures),

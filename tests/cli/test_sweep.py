@@ -12,7 +12,7 @@ from itlp_desktop.study import run
 from itlp_desktop.study.experiments.task import Task
 from itlp_desktop.study.project import Project
 from itlp_desktop.study.project.file import save
-from tests.study.corridor import ROAD_ONLY, corridor, with_data, with_site
+from tests.study.corridor import DEGREE, ROAD_ONLY, corridor, with_data, with_site
 from tests.study.experiments.worked import with_rail
 
 RATES = ("--vary", "rail-rate=0.03:0.07:3")
@@ -85,11 +85,23 @@ def test_robustness_keeps_the_best_layout_and_follows_the_seed(sweep):
     assert "The chosen layout stays best in 3 of 3 draws." in one
 
 
+def test_a_draw_can_be_recomputed_from_its_factors(sweep):
+    found = sweep("--robustness", 3, "--zone-spread=0", "--fixed-cost-spread=0", "--json").json
+    assert len(found["runs"]) == 3
+    for draw in found["runs"]:
+        x = draw["factors"]
+        by_rail = DEGREE * (0.12 * x["drayage"] + 9 * 0.03 * x["rail"]) + 5 * x["handling"]
+        freight = 1500 * by_rail + 10 * 5 * DEGREE * 0.08 * x["road"]
+        assert draw["kept_cost"] == approx(x["demand"] * freight + 10_000)
+
+
 def test_robustness_tests_the_plan_saved_in_the_project(sweep, project):
     study = corridor()
     save(Project.of(study, run.evaluate(study, [0, 1, 2])), project)
     found = sweep("--robustness", 2, *CALM, "--seed", 5, "--json").json
-    assert (found["regret"]["mean"], found["regret"]["still_best"]) == approx((5000, 0))
+    # Midway costs 5,000, and puts only the 10 t for Middle on rail.
+    wasted = 5000 - 10 * (5 * DEGREE * (0.08 - 0.03) - DEGREE * 0.12 - 5)
+    assert (found["regret"]["mean"], found["regret"]["still_best"]) == approx((wasted, 0))
 
 
 def test_ctrl_c_keeps_the_finished_runs_for_the_same_command(sweep, ctrl_c_in_third_run, tmp_path):
@@ -125,7 +137,8 @@ def test_exit_3_only_where_no_run_has_a_plan(sweep):
     assert sweep("--vary", "budget=1,20000", "--open", "w").code == 0
     hopeless = sweep("--vary", "budget=1,2", "--open", "w")
     assert (hopeless.code, "No plan is possible in 2 runs" in hopeless.out) == (3, True)
-    assert sweep("--robustness", 2, "--budget", 1, "--open", "w").code == 3
+    untestable = sweep("--robustness", 2, "--budget", 1, "--open", "w", "--json")
+    assert (untestable.code, untestable.json["status"]) == (3, "infeasible")
 
 
 @pytest.mark.parametrize(

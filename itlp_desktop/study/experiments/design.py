@@ -1,7 +1,7 @@
 """What an experiment asks: a grid of values, or a number of random draws."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import product
 
@@ -25,9 +25,13 @@ FACTORS: dict[str, Parameter] = {
     "drayage_cost_factor": _factor("Drayage cost", "the drayage rate and imported drayage costs"),
     "rail_cost_factor": _factor("Rail cost", "the rail rate and imported rail costs"),
 }
+SITE_FIGURES = ("fixed_cost", "capacity")
+"""A sweep gives these to every site, where a scenario's setting is only a default."""
 _TECHNICAL = {setting.name for group in (Search, Networks) for setting in fields(group)}
 VARIABLES: dict[str, Parameter] = {
-    name: parameter
+    name: replace(parameter, tooltip="One figure for all sites, in place of their own.")
+    if name in SITE_FIGURES
+    else parameter
     for name, parameter in PARAMETERS.items()
     if name not in _TECHNICAL and not parameter.choices
 } | FACTORS

@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import dataclass
 from statistics import fmean
 
-from itlp_desktop.study.experiments.design import Robustness, Sweep
+from itlp_desktop.study.experiments.design import Robustness, Sweep, Uncertainty
 from itlp_desktop.study.experiments.outcome import Outcome, Run
+from itlp_desktop.study.experiments.variation import overall_factors
 from itlp_desktop.study.scenario import LinkIds
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import compact, counted, listed, percent, rounded_up
@@ -132,6 +133,15 @@ def run_title(outcome: Outcome, index: int) -> str:
     return ", ".join(axis.describe(value, outcome.study.units) for axis, value in values)
 
 
+def describe_draw(uncertainty: Uncertainty, index: int) -> str:
+    """demand +12 %, road -3.1 %, rail +4 %"""
+    return ", ".join(
+        f"{name} {'+' if factor > 1 else ''}{percent(factor - 1)}"
+        for name, factor in overall_factors(uncertainty, index).items()
+        if factor != 1
+    )
+
+
 def difference(study: Study, before: Run | Robustness, after: Run) -> str:
     """opens Lyon and Metz; closes Basel; adds 2 links"""
     name, parts = _names(study), []
@@ -187,7 +197,7 @@ def _about_sweep(outcome: Outcome) -> list[str]:
     found = f"{counted(layouts, 'layout')} in {counted(len(costs), 'run')}"
     return [
         f"{found}, costing {money(min(costs))} to {money(max(costs))}.",
-        f"{counted(always, 'site')} always open, {sometimes:,} sometimes.",
+        f"Sites open in every run: {always:,}; in only some: {sometimes:,}.",
     ]
 
 

@@ -7,11 +7,14 @@ import numpy as np
 
 from itlp_desktop.data.dataset import Dataset, Floats, Leg
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.experiments.design import FACTORS, Design, Sweep, Uncertainty
+from itlp_desktop.study.experiments.design import FACTORS, SITE_FIGURES, Design, Sweep, Uncertainty
 from itlp_desktop.study.scenario import SiteEdit
 from itlp_desktop.study.study import Study
+from itlp_desktop.study.units import counted
 
 _LEGS: tuple[Leg, ...] = get_args(Leg)
+_STREAMS = ("demand_spread", "zone_spread", "cost_spread", "fixed_cost_spread")
+"""Saved draws are made again from their seed, so this order must stay."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +39,18 @@ class Variation:
         return _scaled(costs, self.legs.get(leg, 1.0))
 
     def _with_sites(self, study: Study) -> Study:
-        if np.all(self.fixed_cost == 1) and self.capacity == 1:
+        for_all = {name: self.settings[name] for name in SITE_FIGURES if name in self.settings}
+        if not for_all and np.all(self.fixed_cost == 1) and self.capacity == 1:
             return study
         sites, own = study.sites, study.scenario.site_edits
-        costs = (sites.fixed_cost * self.fixed_cost).tolist()
-        capacities = _scaled(sites.capacity, self.capacity).tolist()
+        cost, capacity = (
+            np.full(len(sites.ids), for_all.get(name, getattr(sites, name)), dtype=float)
+            for name in SITE_FIGURES
+        )
+        costs, capacities = (
+            (cost * self.fixed_cost).tolist(),
+            _scaled(capacity, self.capacity).tolist(),
+        )
         edits = {
             site_id: replace(own.get(site_id, SiteEdit()), fixed_cost=cost, capacity=capacity)
             for site_id, cost, capacity in zip(sites.ids, costs, capacities, strict=True)
@@ -73,42 +83,47 @@ def variation(study: Study, design: Design, index: int) -> Variation:
     )
 
 
-def _draw(study: Study, uncertainty: Uncertainty, index: int) -> Variation:
-    def factors(stream: int, spread: float, count: int) -> Floats:
-        # A stream for each draw and kind: neither the order of the runs nor an added site
-        # changes the other numbers.
-        random = np.random.default_rng([uncertainty.seed, index, stream])
-        return 1 + spread / 100 * (2 * random.random(count) - 1)
+def overall_factors(uncertainty: Uncertainty, index: int) -> dict[str, float]:
+    """A draw's factors on all demand and on each kind of transport cost."""
+    demand = _factors(uncertainty, index, "demand_spread", 1)
+    costs = _factors(uncertainty, index, "cost_spread", len(_LEGS) + 1)
+    return dict(zip(("demand", *_LEGS, "handling"), np.append(demand, costs).tolist(), strict=True))
 
-    zone_count = len(study.dataset.zones.ids)
-    total = factors(0, uncertainty.demand_spread, 1)
-    handling, *legs = factors(2, uncertainty.cost_spread, 1 + len(_LEGS)).tolist()
+
+def _draw(study: Study, uncertainty: Uncertainty, index: int) -> Variation:
+    overall, zone_count = overall_factors(uncertainty, index), len(study.dataset.zones.ids)
     return Variation(
-        {"handling": study.scenario.costs.handling * handling},
-        legs=dict(zip(_LEGS, legs, strict=True)),
-        fixed_cost=factors(3, uncertainty.fixed_cost_spread, len(study.sites.ids)),
-        zones=total * factors(1, uncertainty.zone_spread, zone_count),
+        {"handling": study.scenario.costs.handling * overall["handling"]},
+        legs={leg: overall[leg] for leg in _LEGS},
+        fixed_cost=_factors(uncertainty, index, "fixed_cost_spread", len(study.sites.ids)),
+        zones=overall["demand"] * _factors(uncertainty, index, "zone_spread", zone_count),
     )
 
 
+def _factors(uncertainty: Uncertainty, index: int, spread: str, count: int) -> Floats:
+    # A stream for each draw and spread: neither the order of the runs nor an added site changes
+    # the other numbers.
+    random = np.random.default_rng([uncertainty.seed, index, _STREAMS.index(spread)])
+    return 1 + getattr(uncertainty, spread) / 100 * (2 * random.random(count) - 1)
+
+
 def check_effect(study: Study, sweep: Sweep) -> list[str]:
-    """Notes on variables that reach only part of the study; InputError if one reaches none."""
+    """Notes on what the sweep overrides. Raises InputError if a variable can have no effect."""
     notes = []
     for axis in sweep.axes:
         name, label = axis.variable, axis.parameter.label
         if name.startswith("fixed_cost") and study.scenario.costs.terminal_costs == "ignored":
             raise InputError(f"{label} changes nothing while fixed costs are ignored. Count them.")
-        if name in ("fixed_cost", "capacity"):
+        if name in SITE_FIGURES:
             low, high = (study.scenario.with_values(**{name: value}) for value in (1, 2))
             figures = (getattr(study.with_scenario(x).sites, name) for x in (low, high))
-            reached = int(np.not_equal(*figures).sum())
-            cure = f"Vary the {FACTORS[f'{name}_factor'].label.lower()} to move them all."
-            if not reached:
-                raise InputError(f"{label} changes nothing: every site has its own figure. {cure}")
-            if reached < len(study.sites.ids):
+            has_own = np.equal(*figures)
+            if name == "fixed_cost":
+                has_own[list(study.sites.with_rule("existing"))] = False
+            if own := int(has_own.sum()):
                 notes.append(
-                    f"{label} applies to {reached:,} of {len(study.sites.ids):,} sites; "
-                    f"the others have their own figure. {cure}"
+                    f"This replaces the own {label.lower()} of {counted(own, 'site')}. "
+                    f"To keep the differences between sites, vary the {label.lower()} factor."
                 )
         for leg, matrix in study.dataset.matrices.items():
             if name == f"{leg}_rate" and matrix.kind == "cost":

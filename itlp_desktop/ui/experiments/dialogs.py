@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QDialog,
@@ -16,6 +17,7 @@ from itlp_desktop.errors import InputError
 from itlp_desktop.study.experiments.design import (
     DRAW_SETTINGS,
     FACTORS,
+    SITE_FIGURES,
     VARIABLES,
     Axis,
     Sweep,
@@ -55,7 +57,6 @@ class _SetUp(QDialog):
         self.notice = Notice()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.start = buttons.addButton("&Run", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.start.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.accepted.connect(lambda: self.asked.emit(self._question()))
@@ -65,6 +66,7 @@ class _SetUp(QDialog):
         layout.addLayout(self._grid)
         layout.addWidget(self.notice)
         layout.addWidget(buttons)
+        self.start.setDefault(True)
 
     def _question(self) -> Sweep | Uncertainty:
         raise NotImplementedError
@@ -139,6 +141,8 @@ def usual_range(study: Study, name: str) -> tuple[float, float]:
     if name in _USUAL_RANGES:
         return _USUAL_RANGES[name]
     now, site_cost = study.scenario.value(name), float(study.sites.fixed_cost.mean())
+    if name in SITE_FIGURES:
+        now = float(f"{np.median(getattr(study.sites, name)):.2g}")
     if VARIABLES[name].whole:
         least = max(1, (now or 0) - _USUAL_STEPS // 2)
         return least, least + _USUAL_STEPS - 1
@@ -172,6 +176,7 @@ class SweepDialog(_SetUp):
             fields.show_axis(axis)
         for fields in self.axes:
             fields.variable.currentIndexChanged.connect(self._check)
+        self.axes[0].variable.setFocus()
         self._check()
 
     def _add_axis(self, row: int, word: str, choices: list[tuple[str, str]]) -> AxisFields:
@@ -207,6 +212,7 @@ class RobustnessDialog(_SetUp):
             for column, widget in enumerate(parts):
                 self._grid.addWidget(widget, row, column)
         self._grid.setColumnMinimumWidth(2, self.fontMetrics().averageCharWidth() * 30)
+        self.fields["draws"].setFocus()
         self._check()
 
     def _question(self) -> Uncertainty:

@@ -120,8 +120,10 @@ class Sheet:
         """Let a run be pointed at, and frame it if it is the one on the map."""
         self.spots.append((spot, index))
         if index == self.chosen:
-            self.pen(self.ink, 1.4)
-            self.painter.drawRect(spot)
+            # Inside the spot, so as not to hide a change of layout at its edge.
+            inset = min(self.line / 6, spot.width() / 4)
+            self.pen(self.ink, 1.2)
+            self.painter.drawRect(spot.adjusted(inset, 0, -inset, 0))
 
 
 def status_keys(runs: Sequence[Run]) -> list[tuple[str, str, str]]:

@@ -163,7 +163,7 @@ def paint_open_sites(sheet: Sheet, outcome: Outcome) -> None:
     width, units = area.width() / outcome.design.run_count, outcome.study.units
     group = len(second[0].values) if second else 1
     changes = [x for x in findings.layout_changes(outcome) if x.axis == len(second)]
-    rows = telling_rows(outcome)
+    rows = sorted(telling_rows(outcome), key=lambda row: row.share)
     keys = [("■", theme.BLUE, "Open"), *status_keys(outcome.runs), _CHANGE_KEY]
     built = {run.index: {*zip(run.open_sites), *(run.links or ())} for run in outcome.runs}
     for y, row in paint_names(sheet, area, rows, "Open sites", keys):

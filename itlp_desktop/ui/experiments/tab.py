@@ -90,6 +90,7 @@ class _ExperimentTab(QWidget):
 
         bar = QHBoxLayout()
         bar.setContentsMargins(4, 3, 4, 3)
+        bar.setSpacing(5)
         for widget in (self.set_up_button, self.stop_button, self.resume_button, self.view):
             bar.addWidget(widget)
         bar.addWidget(self.summary, 100)
@@ -182,6 +183,9 @@ class _ExperimentTab(QWidget):
             title, status = findings.run_title(outcome, index), STATUS_WORDS[run.status]
             inputs = "" if outcome.is_current(self._session.study) else ", on earlier inputs"
             caption = f"You are viewing one run{inputs}: {title} ({status})."
+            if isinstance(outcome.design, Robustness):
+                drawn = findings.describe_draw(outcome.design.uncertainty, index)
+                caption += f" Overall: {drawn}." if drawn else ""
             self._runner.start(
                 _VIEWING,
                 partial(_route, outcome, run),

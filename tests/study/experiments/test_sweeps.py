@@ -85,11 +85,14 @@ def test_factors_move_sites_that_have_their_own_figures():
     assert costs(outcome) == approx(expected)
 
 
-def test_a_default_that_no_site_uses_is_refused_and_one_that_some_use_is_noted():
-    with pytest.raises(InputError, match="fixed cost factor"):
-        check_effect(with_own_figures(fixed_cost=1), grid(fixed_cost=[1, 2]))
-    [note] = check_effect(with_site(corridor(), "m", capacity=5), grid(capacity=[1, 2]))
-    assert "applies to 2 of 3 sites" in note
+def test_a_figure_for_all_sites_replaces_their_own_but_an_existing_terminal_stays_free():
+    study = with_site(with_own_figures(fixed_cost=1000, capacity=2000), "w", rule="existing")
+    sweep = grid(fixed_cost=[7000], capacity=[1200])
+    assert costs(conducted(study, sweep)) == approx([with_rail(fixed=7000, by_rail=1200)])
+    assert [note.split(".")[0] for note in check_effect(study, sweep)] == [
+        "This replaces the own fixed cost of 2 sites",
+        "This replaces the own capacity of 3 sites",
+    ]
 
 
 def test_a_leg_factor_moves_imported_costs():
