@@ -1,7 +1,7 @@
 """The budget, typed or set on a slider that lies under the investment axis."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFontMetricsF
+from PySide6.QtGui import QFontMetricsF, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QWidget
 
 from itlp_desktop.errors import InputError
@@ -22,6 +22,21 @@ _PLANS_MOVED = {
 }
 
 
+class _Slider(QSlider):
+    def handle_width(self) -> int:
+        return self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A press beside the handle brings it there, since the groove stands for the axis."""
+        before, handle = self.value(), self.handle_width()
+        along, room = round(event.position().x()) - handle // 2, self.width() - handle
+        if abs(along - before / _NOTCHES * room) > handle / 2:
+            self.setValue(QStyle.sliderValueFromPosition(0, _NOTCHES, along, room))
+        super().mousePressEvent(event)
+        if self.value() != before:
+            self.triggerAction(_Action.SliderMove)
+
+
 class BudgetBar(QWidget):
     plan_chosen = Signal(int)
     refused = Signal(str)
@@ -34,7 +49,7 @@ class BudgetBar(QWidget):
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.field.setToolTip(tooltip("Type a budget, such as 250 M, to see the best plan for it."))
         self.field.entered.connect(self._enter)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_NOTCHES)
         self.slider.setToolTip(tooltip("The arrow keys go from one plan to the next."))
         self.slider.actionTriggered.connect(self._slide)
@@ -43,7 +58,7 @@ class BudgetBar(QWidget):
             control.setAccessibleName("Budget")
 
         left, right = map(round, margins(QFontMetricsF(self.font())))
-        overhang = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength) // 2
+        overhang = self.slider.handle_width() // 2
         label = Label("Budget", wrap=False)
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 0, right - overhang, 1)

@@ -4,11 +4,14 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from itlp_desktop.study.links import Link
+from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.tradeoff import wording
 from itlp_desktop.study.tradeoff.outcome import Point, TradeOff
 from itlp_desktop.ui.jobs import JobContext, JobRunner
+from itlp_desktop.ui.runs import Runs
 from itlp_desktop.ui.session import Session
 
 _LANE = "trade-off plan"
@@ -17,9 +20,10 @@ _LANE = "trade-off plan"
 class Choice(QObject):
     changed = Signal()
 
-    def __init__(self, session: Session, runner: JobRunner) -> None:
+    def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
         super().__init__(session)
         self._session = session
+        self._runs = runs
         self._runner = runner
         self._point: Point | None = None
         self._routed: Result | None = None
@@ -36,13 +40,11 @@ class Choice(QObject):
     def point_in(self, trade_off: TradeOff) -> Point | None:
         """The point last chosen or, without one, the point that has the layout on the map."""
         if self._point is not None:
-            wanted = self._point
-            return next((p for p in trade_off.points if _layout(p) == _layout(wanted)), wanted)
+            return _with_layout(trade_off, self._point.open_sites, self._point.links) or self._point
         result = self._session.result
         if result is None or not trade_off.is_current(result.study):
             return None
-        layout = (set(result.open_sites), set(result.chosen_links or ()))
-        return next((p for p in trade_off.points if _layout(p) == layout), None)
+        return _with_layout(trade_off, result.open_sites, result.chosen_links)
 
     def choose(self, trade_off: TradeOff, index: int) -> None:
         point, session = trade_off.points[index], self._session
@@ -53,7 +55,7 @@ class Choice(QObject):
         known = session.answer.result if session.answer else None
         self._runner.start(
             _LANE,
-            partial(_route, trade_off, point, study, known),
+            partial(_route, trade_off, point, study, known, self._runs),
             on_result=partial(self._show, wording.caption(trade_off, point, session.study)),
             on_error=lambda _: self._forget(),
             label="Routing the plan",
@@ -83,13 +85,21 @@ class Choice(QObject):
         self.changed.emit()
 
 
-def _layout(point: Point) -> tuple[set[int], set[tuple[int, int]]]:
-    return set(point.open_sites), set(point.links or ())
+def _with_layout(
+    trade_off: TradeOff, sites: tuple[int, ...], links: tuple[Link, ...] | None
+) -> Point | None:
+    return next((p for p in trade_off.points if (p.open_sites, p.links) == (sites, links)), None)
 
 
 def _route(
-    trade_off: TradeOff, point: Point, study: Study, known: Result | None, job: JobContext
+    trade_off: TradeOff,
+    point: Point,
+    study: Study,
+    known: Result | None,
+    runs: Runs,
+    job: JobContext,
 ) -> Result:
+    runs.wait_for_solver(Steps(cancel=job.cancel))
     from itlp_desktop.study.tradeoff.run import result_of
 
     return result_of(trade_off, point, study, known, job.cancel)

@@ -46,7 +46,7 @@ class TradeOffTab(QWidget):
         self._in_table: TradeOff | None = None
         self._complaint = ""
         self.search = TradeOffSearch(session, runs, runner)
-        self.choice = Choice(session, runner)
+        self.choice = Choice(session, runs, runner)
         self.controls = SearchControls(self.search)
         self.views = QTabBar(documentMode=True, drawBase=False, expanding=False)
         self.views.setAccessibleName("Views of the trade-off")
@@ -70,7 +70,8 @@ class TradeOffTab(QWidget):
             refused.connect(self._complain)
         for changed in (self.search.changed, self.choice.changed, self.views.currentChanged):
             changed.connect(self._refresh)
-        self.controls.button.clicked.connect(lambda: self._complain(""))
+        for moved_on in (self.controls.button.clicked, session.study_changed):
+            moved_on.connect(lambda: self._complain(""))
         self.adopt.clicked.connect(self.choice.adopt)
         self.search.found.connect(self._show_a_plan)
 
@@ -95,8 +96,8 @@ class TradeOffTab(QWidget):
 
     def _choose(self, index: int) -> None:
         assert self._shown
-        self._complaint = ""
         self.choice.choose(self._shown, index)
+        self._complain("")
 
     def _complain(self, complaint: str) -> None:
         self._complaint = complaint
