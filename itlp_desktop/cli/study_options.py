@@ -75,7 +75,7 @@ def _for_all_sites(study: Study, name: str, text: str) -> Study:
         ) from None
     scenario, data = study.scenario.with_values(**{name: value}), study.dataset.sites
     for site_id in study.scenario.site_edits:
-        scenario = scenario.with_site(site_id, **{name: None})  # type: ignore[arg-type]
+        scenario = scenario.with_site(site_id, **{name: None})
     own = getattr(data, name)
     for site in np.flatnonzero(~np.isnan(own) & (own != value)):
         scenario = scenario.with_site(data.ids[site], **{name: value})

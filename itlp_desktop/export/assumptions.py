@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from itlp_desktop.study.parameters import PARAMETERS
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.scenario import SiteEdit
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import number
+from itlp_desktop.study.units import compact, number
 
 _RULES = {"open": "must be open", "closed": "must stay closed", "existing": "existing terminal"}
 
@@ -34,12 +34,13 @@ def assumptions(study: Study) -> list[Assumption]:
     search = _names(scenario.search)
     if scenario.search.method == "auto":
         search = ["method", "time_limit", "gap", "seed"]
-    defaults = {"fixed_cost", "capacity"}
+    of_sites = ["fixed_cost", "capacity"]
+    unstated = [*of_sites, *(["terminal_costs"] * (scenario.costs.terminal_costs == "counted"))]
     return [
         *_data(study),
         *_settings(study, "Data", _names(scenario.forecast)),
-        *_settings(study, "Costs", [n for n in _names(scenario.costs) if n not in defaults]),
-        *(_site_figure(study, name) for name in sorted(defaults, reverse=True)),
+        *_settings(study, "Costs", [n for n in _names(scenario.costs) if n not in unstated]),
+        *(_site_figure(study, name) for name in of_sites),
         *_settings(study, "Rules", _names(scenario.rules)),
         *_settings(
             study, "Rules", _names(scenario.links) if scenario.links.chosen else ["link_choice"]
@@ -54,8 +55,8 @@ def notes(result: Result) -> list[str]:
     return [*result.study.dataset.notes, *result.study.notes, *result.distances.notes]
 
 
-def _names(group: object) -> list[str]:
-    return [field.name for field in fields(group)]  # type: ignore[arg-type]
+def _names(group: Any) -> list[str]:
+    return [field.name for field in fields(group)]
 
 
 def _data(study: Study) -> Iterator[Assumption]:
@@ -87,7 +88,9 @@ def _site_figure(study: Study, name: str) -> Assumption:
     least, most = float(values.min()), float(values.max())
     if least == np.inf:
         return Assumption("Costs", label, "unlimited")
-    value = least if least == most else f"{number(least)} to {number(most)}"
+    if most == np.inf:
+        return Assumption("Costs", label, f"from {compact(least)} {unit} to unlimited")
+    value = least if least == most else f"{compact(least)} to {compact(most)}"
     return Assumption("Costs", label, value, unit)
 
 

@@ -20,6 +20,9 @@ def add_to_geopackage(table: Table, path: Path) -> None:
     names = [column.name for column in table.columns]
     # Older GIS programs warn about any later version, and nothing here needs one.
     _write(table, path, names, driver="GPKG", layer=table.name, dataset_options={"VERSION": "1.2"})
+    # The index is written last, and is left out without a word if the disk is full by then.
+    if not pyogrio.read_info(path, layer=table.name)["capabilities"]["fast_spatial_filter"]:
+        raise OSError(f"the {table.name} layer was stored only in part")
 
 
 def write_shapefile(table: Table, path: Path) -> None:

@@ -1,8 +1,9 @@
 """All the tables of an export."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import fields
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields, replace
 
+from itlp_desktop.export import experiments, trade_off
 from itlp_desktop.export.assumptions import assumptions, notes
 from itlp_desktop.export.layers import layers
 from itlp_desktop.export.subject import Subject
@@ -20,7 +21,7 @@ def all_tables(subject: Subject) -> list[Table]:
     return [
         _from_rows("summary", ("figure", "value", "unit", "key"), _summary(subject)),
         *layers(result),
-        *([_comparison(subject.compared)] if subject.compared else []),
+        *_analyses(subject),
         _from_rows("assumptions", ("topic", "setting", "value", "unit"), assumptions(result.study)),
         _from_rows("notes", ("kind", "text"), remarks),
     ]
@@ -32,12 +33,20 @@ def _from_rows(
     """`own` holds the names of further columns, in the user's own spelling."""
     rows = list(rows)
     columns = (
-        Column(
-            column, [row[place] for row in rows], column if column in own else column.capitalize()
-        )
+        Column(column, [row[place] for row in rows], column if column in own else "")
         for place, column in enumerate((*names, *own))
     )
     return Table(name, tuple(columns))
+
+
+def _analyses(subject: Subject) -> Iterator[Table]:
+    if project := subject.compared:
+        yield _comparison(project)
+    if found := subject.trade_off:
+        yield from (trade_off.plans_table(found), trade_off.site_budgets_table(found))
+    for outcome in filter(None, (subject.sweep, subject.robustness)):
+        for table in experiments.tables(outcome):
+            yield replace(table, name=f"{outcome.kind}_{table.name}")
 
 
 def _comparison(project: Project) -> Table:

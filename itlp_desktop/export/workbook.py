@@ -37,12 +37,16 @@ def write_workbook(tables: Sequence[Table], path: Path, steps: Steps) -> None:
             for table in tables:
                 rows = table.rows(partial(steps.report, "Writing the workbook"))
                 for part in range(max(1, math.ceil(len(table) / ROWS_PER_SHEET))):
-                    name = table.name.capitalize() + (f" {part + 1}" if part else "")
+                    name = _spelled_out(table.name) + (f" {part + 1}" if part else "")
                     _Sheet(book, name, table).fill(islice(rows, ROWS_PER_SHEET))
             book.close()
         except FileCreateError as error:
             raise error.args[0] from error
     path.write_bytes(content.getvalue())
+
+
+def _spelled_out(name: str) -> str:
+    return name.replace("_", " ").capitalize()
 
 
 class _Sheet:
@@ -61,7 +65,7 @@ class _Sheet:
     def fill(self, rows: Iterable[Sequence[Cell]]) -> None:
         sheet, columns = self._sheet, self._table.columns
         for place, column in enumerate(columns):
-            heading = column.heading or column.name
+            heading = column.heading or _spelled_out(column.name)
             texts = (cell for cell in column.values[:_ROWS_MEASURED] if isinstance(cell, str))
             longest = max(len(heading) + 2, *map(len, texts), _WIDTHS[0])
             sheet.set_column(place, place, min(longest, _WIDTHS[1]) + 3)

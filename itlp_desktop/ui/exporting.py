@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMenu
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.export.destination import check_file, replacing_in
@@ -19,7 +19,7 @@ from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.units import listed
 from itlp_desktop.ui.jobs import JobContext
 from itlp_desktop.ui.map import Layers
-from itlp_desktop.ui.problems import message_box
+from itlp_desktop.ui.project.asking import ask
 from itlp_desktop.ui.report.pictures import MapPicture
 from itlp_desktop.ui.theme import icon
 from itlp_desktop.ui.widgets.fields import finish_typing
@@ -105,7 +105,7 @@ class Exporter(QObject):
         dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
         dialog.setNameFilter(f"{format_.kind} (*.{suffix})")
         dialog.selectFile(f"{name}.{suffix}")
-        dialog.fileSelected.connect(partial(self._confirm, suffix, writer))
+        dialog.accepted.connect(lambda: self._confirm(suffix, writer, dialog.selectedFiles()[0]))
         dialog.open()
 
     def _writer(self, suffix: str) -> Writer:
@@ -133,12 +133,7 @@ class Exporter(QObject):
             start()
             return
         text = f"Replace {listed(earlier)} in {path.parent}?"
-        box = message_box(self._window, QMessageBox.Icon.Question, "Export", text)
-        box.addButton("&Replace", QMessageBox.ButtonRole.AcceptRole).clicked.connect(
-            lambda: start()
-        )
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.open()
+        ask(self._window, "Export", text, {"&Replace": start})
 
     def _start(self, format_: _Format, writer: Writer, path: Path) -> None:
         def work(context: JobContext) -> None:

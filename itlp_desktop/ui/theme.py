@@ -71,17 +71,17 @@ class Theme(QObject):
     def _apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         dark = system_is_dark if self._appearance == "system" else self._appearance == "dark"
-        QApplication.setPalette(_palette(dark))
+        QApplication.setPalette(palette(dark))
 
 
-def _palette(dark: bool) -> QPalette:
+def palette(dark: bool) -> QPalette:
     colours = {role: QColor(pair[dark]) for role, pair in _LIGHT_AND_DARK.items()}
-    palette = QPalette(colours[_Role.Button], colours[_Role.Window])
+    result = QPalette(colours[_Role.Button], colours[_Role.Window])
     for role, colour in colours.items():
-        palette.setColor(role, colour)
+        result.setColor(role, colour)
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(GREY))
-    return palette
+        result.setColor(QPalette.ColorGroup.Disabled, role, QColor(GREY))
+    return result
 
 
 def icon(name: str, colour: str = BLUE) -> QIcon:

@@ -1,5 +1,7 @@
 """What the report rests on: the model, the assumptions and the data's credits."""
 
+from itertools import groupby, zip_longest
+
 from itlp_desktop.export.assumptions import assumptions, notes
 from itlp_desktop.export.subject import Subject
 from itlp_desktop.study.scenario import Costs
@@ -16,19 +18,21 @@ _MODEL = (
     "capacities, and may be split between them. Travel time, service frequency and shippers' own "
     "preferences are not modelled."
 )
+_COLUMNS = (0.2, 0.28, 0.22, 0.3)
 _RATES = ("road_rate", "drayage_rate", "rail_rate", "handling")
 
 
 def assumed(subject: Subject) -> list[Block]:
     study = subject.result.study
-    rows, topic = [], ""
-    for item in assumptions(study):
-        rows.append(("" if item.topic == topic else item.topic, item.label, item.text))
-        topic = item.topic
     blocks = heading("The assumptions", f"{_MODEL} {_distances(study)}")
     if all(getattr(study.scenario.costs, rate) == getattr(Costs(), rate) for rate in _RATES):
         blocks += paragraph("The transport rates are the program's illustrative defaults.")
-    blocks += table(("Topic", "Assumption", "Value"), rows, "<<<")
+    for topic, items in groupby(assumptions(study), key=lambda item: item.topic):
+        cells = [(item.label, item.text) for item in items]
+        half = (len(cells) + 1) // 2
+        pairs = zip_longest(cells[:half], cells[half:], fillvalue=("", ""))
+        rows = [(*left, *right) for left, right in pairs]
+        blocks += table((topic, "", "", ""), rows, "<<<<", shares=_COLUMNS)
     if remarks := notes(subject.result):
         blocks += subheading("Notes on the data") + _lines(remarks)
     return blocks

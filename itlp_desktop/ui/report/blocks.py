@@ -25,6 +25,8 @@ from itlp_desktop.ui.report.pages import WIDTH, Block
 _MAP_SCALE = 0.8
 """The map's symbols and names are sized for a screen, which is read from farther off."""
 _GAP = 10.0
+CHART_LINE = 12.0
+"""About the height of a line of text in a chart."""
 
 
 class Tile(NamedTuple):
@@ -94,6 +96,7 @@ def chart(paint: Callable[[QPainter, QRectF], object], height: float) -> Block:
     """A drawing across the page, in the report's small type. A caption stays with it."""
 
     def paint_in_place(painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(SMALL.font)
         paint(painter, QRectF(0, 0, WIDTH, height))
 

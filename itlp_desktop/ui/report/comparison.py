@@ -6,11 +6,23 @@ from itlp_desktop.export.subject import Subject
 from itlp_desktop.study.compare import Comparison, compare
 from itlp_desktop.study.difference import difference
 from itlp_desktop.study.units import listed
-from itlp_desktop.ui.report.blocks import caption, heading, paragraph, subheading
+from itlp_desktop.ui.map import Layers, difference_scene
+from itlp_desktop.ui.report.blocks import (
+    caption,
+    heading,
+    kept_with_next,
+    map_of,
+    paragraph,
+    subheading,
+)
+from itlp_desktop.ui.report.lettering import MUTED
 from itlp_desktop.ui.report.pages import Block
 from itlp_desktop.ui.report.tables import table
 
 _OTHERS_IN_A_TABLE = 3
+_MOST_MAPS = 4
+"""Each adds about a megabyte to a file that may have to fit in an e-mail."""
+_MAP_HEIGHT = 350.0
 
 
 def comparison(subject: Subject) -> list[Block]:
@@ -18,20 +30,29 @@ def comparison(subject: Subject) -> list[Block]:
     if project is None:
         return []
     own, *others = project.entries
-    blocks = heading("The scenarios compared", f"This report recommends the plan of {own.name}.")
+    blocks = heading("The scenarios compared", f"This report recommends the plan of “{own.name}”.")
     for start in range(0, len(others), _OTHERS_IN_A_TABLE):
         entries = (own, *others[start : start + _OTHERS_IN_A_TABLE])
         blocks += _side_by_side(compare(replace(project, entries=entries)))
     left_out = [entry.name for entry in subject.project.entries if entry.key not in project.keys]
     if left_out:
         blocks += caption(f"Left out, as not run on their present inputs: {listed(left_out, 20)}.")
+    maps = 0
     for entry in others:
         assert entry.answer is not None
-        changes = [f"No plan. {entry.answer.refusal}"]
-        if entry.result:
-            changes = difference(subject.result, entry.result).sentences
         blocks += subheading(f"{entry.name}, against {own.name}")
-        blocks += paragraph(" ".join(changes), space=2) + caption(entry.note)
+        blocks += kept_with_next(paragraph(entry.note, MUTED, space=2, most=6))
+        if entry.result is None:
+            blocks += paragraph(f"No plan. {entry.answer.refusal}", space=2)
+            continue
+        changes = difference(subject.result, entry.result)
+        words = paragraph(" ".join(changes.sentences), space=2, most=8)
+        if (changes.gained or changes.lost) and maps < _MOST_MAPS:
+            maps += 1
+            scene = replace(difference_scene(changes), notice="")
+            drawing = replace(map_of(scene, Layers(), _MAP_HEIGHT), keep_with_next=False)
+            words = [*kept_with_next(words), drawing]
+        blocks += words
     return blocks
 
 

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import co2, counted, listed, number, percent
 from itlp_desktop.ui.report.blocks import caption, heading, kept_with_next
@@ -13,6 +11,7 @@ from itlp_desktop.ui.theme import GREY, PART_COLOURS
 
 _BUSIEST_LINKS = 10
 _RUNNERS_UP = 5
+_COLUMNS = (0.25, 0.25, 0.13, 0.37)
 _RULES = {"open": " (required)", "existing": " (existing)"}
 
 
@@ -28,7 +27,7 @@ def costs(result: Result) -> list[Block]:
             (label, _amount(abs(result.saving)), percent(abs(result.saving_share or 0)), "")
         )
     headings = ("Cost", f"{units.currency} per {units.period}", "Share", "")
-    return [*heading("The figures"), *table(headings, rows, "<>><", strong=(total, total + 2))]
+    return [*heading("The figures"), *table(headings, rows, "<>><", (total, total + 2), _COLUMNS)]
 
 
 def freight(result: Result) -> list[Block]:
@@ -45,8 +44,15 @@ def freight(result: Result) -> list[Block]:
     blocks = []
     for what, unit, parts in (("Freight", "", quantities), ("Haulage", "-km", legs)):
         headings = (what, f"{units.quantity}{unit} per {units.period}", "Share", "")
-        blocks += table(headings, _shares(parts), "<>><")
-    return kept_with_next(blocks) + caption(f"{emitted}.")
+        blocks += table(headings, _shares(parts), "<>><", shares=_COLUMNS)
+    return kept_with_next(blocks) + caption(f"{emitted}. Each figure is rounded on its own.")
+
+
+def busiest_first(result: Result) -> list[int]:
+    """The rows of `result.terminals`. Those that are equally busy, as full ones are, go by name."""
+    loads: list[float] = result.terminals.throughput.round(2).tolist()
+    names = [result.study.sites.names[site].casefold() for site in result.terminals.site]
+    return sorted(range(len(loads)), key=lambda row: (-loads[row], names[row]))
 
 
 def terminals(result: Result) -> list[Block]:
@@ -54,7 +60,7 @@ def terminals(result: Result) -> list[Block]:
         return []
     figures, sites, units = result.terminals, result.study.sites, result.study.units
     rows: list[Row] = []
-    for row in np.argsort(-figures.throughput, kind="stable"):
+    for row in busiest_first(result):
         site, unlimited = figures.site[row], math.isinf(figures.capacity[row])
         rows.append(
             (
@@ -102,23 +108,27 @@ def links(result: Result) -> list[Block]:
         lead_in += f"The plan builds {counted(count, 'link')}."
     else:
         lead_in += "Trains may run between any two terminals."
-        lead_in += f" These are the busiest {shown} of {count:,} links." if shown < count else ""
+        lead_in += f" The busiest {shown} of {count:,} links:" if shown < count else ""
     align = "<<" + ">" * (len(headings) - 2)
     return heading("The rail links", lead_in) + table(headings, rows, align)
 
 
 def runners_up(result: Result) -> list[Block]:
-    names, units, own = result.study.sites.names, result.study.units, set(result.open_sites)
-    others = [x for x in result.alternatives if set(x.open_sites) != own and not x.estimated]
+    names, units = result.study.sites.names, result.study.units
+    own = frozenset(result.open_sites)
+    # Where links are chosen, several layouts may share their terminals. The first is the best.
+    others: dict[frozenset[int], float] = {}
+    for other in result.alternatives:
+        if other.open_sites and set(other.open_sites) != own and not other.estimated:
+            others.setdefault(frozenset(other.open_sites), other.total_cost)
     rows = []
-    for other in others[:_RUNNERS_UP]:
-        its = set(other.open_sites)
+    for its, cost in list(others.items())[:_RUNNERS_UP]:
         changes = [
             f"{word} {listed([names[site] for site in sorted(sites)], 4)}"
             for word, sites in (("with", its - own), ("without", own - its))
             if sites
         ]
-        change, extra = "; ".join(changes), other.total_cost - result.total_cost
+        change, extra = "; ".join(changes), cost - result.total_cost
         rows.append((change[0].upper() + change[1:], f"{len(its):,}", _amount(extra)))
     if not rows:
         return []

@@ -3,6 +3,7 @@
 Lengths are in 1/96 inch, here and on every page.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,6 +24,7 @@ ACCENT = "#1b4f9c"
 RULE = "#d0d5db"
 TINT = "#f1f5fa"
 _LEADING = 1.45
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:M|bn|km|t)\b|%)|(?<=\d M) |(?<=\d bn) ")
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Type:
         text = _tidy(text)
         if self.width(text) <= width:
             return [text]
+        text = _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", text)
         layout, option = QTextLayout(text, self.font), QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         option.setUseDesignMetrics(True)

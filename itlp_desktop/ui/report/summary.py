@@ -11,6 +11,7 @@ from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import co2, counted, km, listed, number, percent
 from itlp_desktop.ui.map import Layers, build_scene
 from itlp_desktop.ui.report.blocks import Tile, caption, heading, map_of, paragraph, tiles
+from itlp_desktop.ui.report.figures import busiest_first
 from itlp_desktop.ui.report.lettering import LEAD, MUTED, TITLE
 from itlp_desktop.ui.report.pages import HEIGHT, Block
 
@@ -18,6 +19,9 @@ _ROUNDING = 1e-9
 _MAP_HEIGHTS = (400.0, 580.0)
 _NAMES_IN_A_SENTENCE = 20
 _GENERAL_TITLE = "Rail-road terminal study"
+_INTERMODAL = (
+    "Intermodal freight goes by road to a terminal (drayage), by rail to another, and on by road."
+)
 
 
 def title(subject: Subject) -> str:
@@ -35,11 +39,11 @@ def first_page(subject: Subject, layers: Layers) -> list[Block]:
         *_note(subject.project.current.note),
         *heading("The recommendation", space=16),
         *paragraph(_recommendation(result), LEAD, space=3),
-        *paragraph(_layout(result)),
+        *paragraph(_layout(result), most=12),
         *paragraph(_certainty(result)),
         tiles(_headline(result)),
     ]
-    below = caption(_map_caption(result))
+    below = caption(_INTERMODAL)
     room = HEIGHT - sum(block.space + block.height for block in (*words, *below)) - 13
     least, most = _MAP_HEIGHTS
     height = min(room, most) if room >= least else most
@@ -114,15 +118,13 @@ def _recommendation(result: Result) -> str:
 def _layout(result: Result) -> str:
     if not result.open_sites:
         return result.why_empty or ""
-    units, terminals = result.study.units, result.terminals
-    busiest = terminals.site[np.argsort(-terminals.throughput, kind="stable")]
-    names = [result.study.sites.names[site] for site in busiest]
-    most = len(names) if len(names) <= _NAMES_IN_A_SENTENCE else 8
-    return (
-        f"The terminals, busiest first: {listed(names, most)}. The total cost includes "
-        f"{units.money(result.investment)} of fixed costs per {units.period}. "
-        f"{result.why_empty or ''}"
-    )
+    units, sites = result.study.units, result.terminals.site[busiest_first(result)]
+    which = "The terminals are listed further on."
+    if len(sites) <= _NAMES_IN_A_SENTENCE:
+        names = [result.study.sites.names[site] for site in sites]
+        which = f"The terminals, busiest first: {listed(names, len(names))}."
+    fixed = f"{units.money(result.investment)} of fixed costs per {units.period}"
+    return f"{which} The total cost includes {fixed}. {result.why_empty or ''}"
 
 
 def _certainty(result: Result) -> str:
@@ -157,11 +159,3 @@ def _against(share_saved: float) -> str:
     if abs(share_saved) < _ROUNDING:
         return "the same as road only"
     return f"{percent(abs(share_saved))} {'below' if share_saved > 0 else 'above'} road only"
-
-
-def _map_caption(result: Result) -> str:
-    modelled = result.study.dataset.demand.modelled
-    return (
-        "Intermodal freight goes by road to a terminal (drayage), by rail to another, and by road "
-        "again." + " The demand is modelled, not observed." * modelled
-    )

@@ -7,11 +7,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from itlp_desktop.ui.report.lettering import CELL, INK, STRONG_CELL, TINT, Type
-from itlp_desktop.ui.report.pages import WIDTH, Block, draw_rule
+from itlp_desktop.ui.report.pages import HEIGHT, WIDTH, Block, draw_rule
 
 _PADDING = 6.0
 _ROW_PADDING = 2.5
-_MOST_LINES = 12
+_MOST_LINES = 8
 _BAR_WIDTH = 130.0
 
 
@@ -27,25 +27,28 @@ Row = Sequence[str | Bar]
 
 
 def table(
-    headings: Sequence[str], rows: Sequence[Row], align: str, strong: Collection[int] = ()
+    headings: Sequence[str],
+    rows: Sequence[Row],
+    align: str,
+    strong: Collection[int] = (),
+    shares: Sequence[float] | None = None,
 ) -> list[Block]:
     """`align` has a "<" for each column of text and a ">" for each of figures. The rows at the
-    positions in `strong` stand out."""
+    positions in `strong` stand out. `shares` of the page's width line up several tables."""
     faces = [STRONG_CELL if place in strong else CELL for place in range(len(rows))]
-    widths = _widths(headings, rows, faces, align)
+    widths = [WIDTH * x for x in shares] if shares else _widths(headings, rows, faces)
     header = _row(headings, STRONG_CELL, widths, align, is_header=True)
-    blocks = [replace(header, space=10, keep_with_next=True)]
-    for place, (row, face) in enumerate(zip(rows, faces, strict=True)):
-        block = _row(row, face, widths, align, is_header=False)
+    body = [_row(*row, widths, align, is_header=False) for row in zip(rows, faces, strict=True)]
+    is_short = sum(block.height for block in body) <= HEIGHT / 2
+    blocks = [replace(header, space=12, keep_with_next=True)]
+    for place, block in enumerate(body):
         # A short table stays whole, and a long one leaves no single row on a page.
-        keep = place < len(rows) - 1 and (len(rows) <= 10 or place in (0, 1, len(rows) - 2))
-        blocks.append(replace(block, header=header, keep_with_next=keep and block.height < 80))
+        keep = place < len(rows) - 1 and (is_short or place in (0, 1, len(rows) - 2))
+        blocks.append(replace(block, header=header, keep_with_next=keep))
     return blocks
 
 
-def _widths(
-    headings: Sequence[str], rows: Sequence[Row], faces: Sequence[Type], align: str
-) -> list[float]:
+def _widths(headings: Sequence[str], rows: Sequence[Row], faces: Sequence[Type]) -> list[float]:
     """Headings wrap before cells do, and then only the widest columns give way."""
     needs = []
     for place, heading in enumerate(headings):
@@ -53,7 +56,7 @@ def _widths(
             _BAR_WIDTH if isinstance(cell := row[place], Bar) else face.width(cell)
             for row, face in zip(rows, faces, strict=True)
         ]
-        needs.append(max(0, *cells, *map(STRONG_CELL.width, heading.split()), 0) + 2 * _PADDING + 1)
+        needs.append(max([0, *cells, *map(STRONG_CELL.width, heading.split())]) + 2 * _PADDING + 1)
     if sum(needs) > WIDTH:
         return _narrowed(needs)
     wanted = [
@@ -63,7 +66,7 @@ def _widths(
     if sum(wanted) > WIDTH:
         share = (WIDTH - sum(needs)) / (sum(wanted) - sum(needs))
         return [need + share * (want - need) for need, want in zip(needs, wanted, strict=True)]
-    return [want + (WIDTH - sum(wanted)) / len(align) for want in wanted]
+    return [want + (WIDTH - sum(wanted)) / len(wanted) for want in wanted]
 
 
 def _narrowed(needs: list[float]) -> list[float]:

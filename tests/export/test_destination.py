@@ -1,0 +1,85 @@
+import errno
+import os
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from itlp_desktop.errors import InputError
+from itlp_desktop.export.destination import check_file, check_folder, replacing_in
+from itlp_desktop.export.formats import WRITERS
+from itlp_desktop.study.progress import Steps
+from tests.export.reading import contents_of
+from tests.export.subjects import subject_of
+from tests.study.corridor import corridor
+
+
+@contextmanager
+def files_of_at_most(size):
+    """Writes fail beyond this size, as they do on a full disk."""
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+def export(subject, path):
+    with replacing_in(path.parent) as drafts:
+        WRITERS[path.suffix](subject, drafts / path.name, Steps())
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("share", [0.0, 0.5, 0.99])
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_running_out_of_room_leaves_the_earlier_export(tmp_path, suffix, share):
+    subject, path = subject_of(corridor()), tmp_path / f"plan{suffix}"
+    export(subject, path)
+    before = contents_of(tmp_path)
+    room = int(share * max(map(len, before.values())))
+    with pytest.raises(InputError, match=r"Cannot write .*disk"), files_of_at_most(room):
+        export(subject, path)
+    assert contents_of(tmp_path) == before
+
+
+def test_a_file_held_by_another_program_keeps_all_the_others_as_they_were(tmp_path, monkeypatch):
+    for name in "ac":
+        (tmp_path / name).write_text("old")
+    move = Path.replace
+
+    def unless_held(source, target):
+        if source == tmp_path / "c":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return move(source, target)
+
+    monkeypatch.setattr(Path, "replace", unless_held)
+    message = "c: permission denied. Close it if another program has it open"
+    with pytest.raises(InputError, match=message), replacing_in(tmp_path) as drafts:
+        for name in "abc":
+            (drafts / name).write_text("new")
+    assert contents_of(tmp_path) == {"a": b"old", "c": b"old"}
+
+
+def test_a_new_layer_does_not_inherit_the_index_of_the_old(tmp_path):
+    for name in ("plan.shp", "plan.qix", "plan.qml"):
+        (tmp_path / name).write_text("old")
+    with replacing_in(tmp_path) as drafts:
+        (drafts / "plan.shp").write_text("new")
+    assert contents_of(tmp_path) == {"plan.shp": b"new", "plan.qml": b"old"}
+
+
+def test_checking_a_destination_changes_nothing(tmp_path):
+    check_folder(tmp_path / "a" / "b")
+    check_file(tmp_path / "a" / "plan.PDF", ".pdf", new_folder=tmp_path / "a")
+    assert contents_of(tmp_path) == {}
+
+
+def test_a_folder_that_may_not_be_written_to_is_refused(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(os, "mkdir", refuse)
+    with pytest.raises(InputError, match=r"read-only file system\. .* choose another place"):
+        check_folder(tmp_path)
