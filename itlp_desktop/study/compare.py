@@ -111,8 +111,11 @@ def _written(parameter: Parameter, value: str | float | None) -> str:
 
 def _site_names(studies: list[Study]) -> dict[str, str]:
     """As the data has them, or else the first scenario that adds the site."""
-    groups = [*(study.sites for study in reversed(studies)), studies[0].dataset.sites]
-    return {i: name for sites in groups for i, name in zip(sites.ids, sites.names, strict=True)}
+    names: dict[str, str] = {}
+    for study in reversed(studies):
+        names.update(zip(study.sites.ids, study.sites.names, strict=True))
+    data = studies[0].dataset.sites
+    return names | dict(zip(data.ids, data.names, strict=True))
 
 
 def _site_edits(studies: list[Study]) -> Iterator[Input]:

@@ -62,12 +62,14 @@ class Difference:
                 sentences.append(f"{verb} {listed([place.name for place in places])}.")
         if not (self.gained or self.lost):
             sentences.append("Has the same terminals.")
-        if self.links_gained or self.links_lost:
-            gained, lost = counted(len(self.links_gained), "rail link"), len(self.links_lost)
-            sentences.append(f"Gains {gained} and loses {lost:,}.")
-        for quantity, way in ((self.to_rail, "road to rail"), (self.to_road, "rail to road")):
-            if quantity:
-                sentences.append(f"Shifts {units.amount(quantity)} from {way}.")
+        for verb, links in (("Gains", self.links_gained), ("Loses", self.links_lost)):
+            if links:
+                sentences.append(f"{verb} {counted(len(links), 'rail link')}.")
+        ways = ((self.to_rail, "road to rail"), (self.to_road, "rail to road"))
+        if shifts := [f"{units.amount(quantity)} from {way}" for quantity, way in ways if quantity]:
+            has_grown = self.before.study.scenario.forecast != self.after.study.scenario.forecast
+            opening = "Growth aside, shifts" if has_grown else "Shifts"
+            sentences.append(f"{opening} {' and '.join(shifts)}.")
         return sentences
 
 

@@ -31,7 +31,7 @@ class Study:
 
     @property
     def notes(self) -> list[str]:
-        """Which sites of the data lack a figure, and so rest on the scenario's default."""
+        """Where the scenario fills in figures that the data lacks, or passes over some."""
         data, costs, edits = self.dataset.sites, self.scenario.costs, self.scenario.site_edits
         notes = []
         for name, own, default in (
@@ -40,11 +40,15 @@ class Study:
         ):
             blank = (edits.get(data.ids[site]) for site in np.flatnonzero(np.isnan(own)))
             lacking = sum(edit is None or getattr(edit, name) is None for edit in blank)
-            if lacking:
+            if lacking and not (name == "fixed_cost" and costs.terminal_costs == "ignored"):
                 notes.append(
                     f"The default {name.replace('_', ' ')} of {default} per {self.units.period} "
                     f"applies to {counted(lacking, 'site')}."
                 )
+        if costs.terminal_costs == "ignored":
+            notes.append("The terminals' fixed costs are ignored.")
+        if self.dataset.link_costs is not None and not self.scenario.links.chosen:
+            notes.append("The imported link costs are not paid, as all terminals are connected.")
         return notes
 
     def has_inputs_of(self, other: "Study") -> bool:

@@ -31,7 +31,7 @@ def encode(value: Any, writer: Writer) -> Any:
         case np.generic():
             return encode(value.item(), writer)
         case float() if not math.isfinite(value):
-            return str(value)  # JSON has no such numbers.
+            return {"number": str(value)}  # JSON has no such numbers.
         case Path():
             return str(value.absolute())
         case Mapping():
@@ -68,8 +68,10 @@ def decode(kind: Any, stored: Any, reader: Reader, **given: Any) -> Any:
     if is_dataclass(kind) and isinstance(kind, type):
         hints, items = _hints(kind), _as(dict, stored).items()
         return kind(**{name: decode(hints[name], item, reader) for name, item in items}, **given)
-    if kind is float and (type(stored) is int or stored in ("inf", "-inf", "nan")):
-        return float(stored)
+    if kind is float and isinstance(stored, dict):
+        return float(stored["number"])
+    if kind in (int, float) and type(stored) in (int, float) and kind(stored) == stored:
+        return kind(stored)
     return Path(_as(str, stored)) if kind is Path else _as(kind, stored)
 
 

@@ -92,7 +92,7 @@ class Project:
         cls, study: Study, result: Result | None = None, request: ImportRequest | None = None
     ) -> "Project":
         """A project of one scenario."""
-        entry = Entry(0, study.scenario, answer=result and Answer(result.study, result))
+        entry = Entry(0, study.scenario, answer=Answer(result.study, result) if result else None)
         return cls(study.dataset, study.units, (entry,), request=request)
 
     @property

@@ -1,4 +1,7 @@
-"""Checks that what was read fits together, so that damage shows on opening and not later."""
+"""Checks that what was read fits together, so that damage shows on opening and not later.
+
+None may be stricter than the import and the solver are, or it would lock users out of their work.
+"""
 
 import math
 from typing import Any
@@ -15,8 +18,6 @@ from itlp_desktop.study.study import Study
 from itlp_desktop.study.tradeoff.outcome import TradeOff
 from solver.terminals.plan import Plan
 
-_POLYGONS = (-1, shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
-
 
 def check_dataset(data: Dataset) -> None:
     for what, places, most in (
@@ -26,11 +27,9 @@ def check_dataset(data: Dataset) -> None:
         count = len(places.ids)
         _require(0 < count == len(set(places.ids)) == len(places.names) <= most, what)
         _require(places.lonlat.shape == (count, 2), what)
-        _require(bool((abs(places.lonlat) <= (180, 90)).all()), what)
+        _require(bool(np.isfinite(places.lonlat).all()), what)
     zones, sites = len(data.zones.ids), len(data.sites.ids)
-    if (outlines := data.zones.shapes) is not None:
-        are_polygons = np.isin(shapely.get_type_id(outlines), _POLYGONS).all()
-        _require(len(outlines) == zones and bool(are_polygons), "zone outlines")
+    _require(data.zones.shapes is None or len(data.zones.shapes) == zones, "zone outlines")
     for network in filter(None, (data.road_network, data.rail_network)):
         are_lines = shapely.get_type_id(network.lines) == shapely.GeometryType.LINESTRING
         _require(bool(are_lines.all()), "network lines")
@@ -50,7 +49,8 @@ def check_run(study: Study, distances: Distances, plan: Plan) -> None:
         _check_figures(distances.km[leg], shape, "distances")
         _check_figures(distances.imported_costs.get(leg, distances.km[leg]), shape, "distances")
     _require(plan.capacity_prices.shape == (sites,) and plan.flows.ndim == 1, "plans")
-    for layout in (plan, *plan.alternatives):
+    _check_positions(np.append(plan.open_sites, plan.links), sites)
+    for layout in plan.alternatives:
         _check_positions(np.append(layout.open_sites, layout.links or ()), sites)
     _check_positions(np.append(plan.flows["origin"], plan.flows["destination"]), zones)
     _check_positions(np.append(plan.flows["entry"], plan.flows["exit"]), sites)
@@ -63,7 +63,7 @@ def check_result(result: Result) -> None:
 
 def check_trade_off(front: TradeOff) -> None:
     investments = [point.investment for point in front.points]
-    _require(bool(investments) and investments == sorted(investments), "trade-offs")
+    _require(bool(investments) and investments == sorted(set(investments)), "trade-offs")
     for point in front.points:
         _check_positions(np.append(point.open_sites, point.links or ()), len(front.study.sites.ids))
 

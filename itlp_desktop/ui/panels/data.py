@@ -60,13 +60,13 @@ def _layers(study: Study) -> list[tuple[str, str, str]]:
     """For each layer an icon, a description and the file it came from."""
     data, units = study.dataset, study.units
     demand = f"{units.amount(study.demand.sum())}/{units.period} of demand"
-    growth = study.scenario.forecast.demand_growth
-    remarks = ["modelled"] * data.demand.modelled + [f"{growth:+g} %"] * (growth != 0)
     layers = [
         ("vector-polygon", counted(len(data.zones.ids), "zone"), "zones"),
         ("map-marker-multiple-outline", counted(len(study.sites.ids), "candidate site"), "sites"),
-        ("swap-horizontal", demand + (f" ({', '.join(remarks)})" if remarks else ""), "demand"),
+        ("swap-horizontal", demand + (" (modelled)" if data.demand.modelled else ""), "demand"),
     ]
+    if growth := study.scenario.forecast.demand_growth:
+        layers.append(("trending-up", f"including growth of {growth:+g} %", ""))
     for glyph, mode, network in (
         ("road-variant", "road", data.road_network),
         ("train", "rail", data.rail_network),

@@ -79,7 +79,14 @@ class Document(QObject):
 
     def open(self, path: Path) -> None:
         """The question about unsaved work comes last, so a file that fails changes nothing."""
-        self._read(path, lambda found: self.leave(partial(self._take, *found)))
+        before = self.origin
+
+        def take(project: Project, origin: Origin) -> None:
+            # If the answer was to save to this very file, what was read from it is out of date.
+            if self.origin is before or self.path != origin.path:
+                self._take(project, origin)
+
+        self._read(path, lambda found: self.leave(partial(take, *found)))
 
     def save(self, then: Then | None = None) -> None:
         if self._runner.is_busy(_SAVE_LANE):
@@ -202,7 +209,7 @@ class Document(QObject):
             f"{origin.path.name} has changed on disk since you opened or saved it.\n\n"
             "Reloading it replaces the version in this window."
         )
-        choices = {
+        choices: dict[str, Then] = {
             "Save mine &as…": self.save_as,
             "&Reload": partial(self._read, origin.path, lambda found: self._take(*found)),
         }

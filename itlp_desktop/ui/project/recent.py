@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMenu, QTreeWidget, QTreeWidgetItem, QWidget
 
 from itlp_desktop.ui import theme
@@ -40,7 +40,9 @@ class RecentList(QWidget):
         super().__init__()
         self._preferences = preferences
         self._document = document
-        self.rows = QTreeWidget(columnCount=2, rootIsDecorated=False, allColumnsShowFocus=True)
+        self.rows = QTreeWidget(columnCount=2)
+        self.rows.setRootIsDecorated(False)
+        self.rows.setAllColumnsShowFocus(True)
         self.rows.setHeaderHidden(True)
         self.rows.setAccessibleName("Recent projects")
         self.rows.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -57,6 +59,7 @@ class RecentList(QWidget):
         self.rows.clear()
         for path in self._paths:
             row = QTreeWidgetItem(self.rows, [path.stem, str(path.parent)])
+            row.setSizeHint(0, QSize(0, self.fontMetrics().height() + 10))
             row.setIcon(0, theme.icon("file-outline"))
             row.setToolTip(1, tooltip(str(path)))
         self.rows.setFixedHeight(len(self._paths) * self.rows.sizeHintForRow(0) + 6)

@@ -7,10 +7,9 @@ from itlp_desktop.study.compare import compare
 from itlp_desktop.study.difference import Difference, difference
 from itlp_desktop.study.project import Entry
 from itlp_desktop.ui.jobs import JobRunner
-from itlp_desktop.ui.scenarios.comparison_table import ComparisonModel
+from itlp_desktop.ui.scenarios.comparison_table import ComparisonTable
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.widgets.section import SideColumn, column
-from itlp_desktop.ui.widgets.table import Table
 from itlp_desktop.ui.widgets.text import Label, Notice
 
 _LANE = "difference"
@@ -24,13 +23,10 @@ class CompareTab(QWidget):
         self._runner = runner
         self._baseline_key: int | None = None
         self._difference: Difference | None = None
-        self._model = ComparisonModel()
-        self.table = Table(runner, self._model)
-        self.table.setAccessibleName("Comparison of the scenarios")
-        header = self.table.horizontalHeader()
-        header.setSortIndicatorShown(False)
-        header.sortIndicatorChanged.disconnect()
-        header.sectionClicked.connect(self._show_column)
+        self.table = ComparisonTable(runner)
+        self.table.scenario_clicked.connect(
+            lambda n: session.show_scenario(session.project.keys[n])
+        )
 
         self._subject = Label(bold=True)
         self.baseline = QComboBox()
@@ -67,8 +63,7 @@ class CompareTab(QWidget):
         if not (self.isVisible() and self._session.is_open):
             return
         project = self._session.project
-        self.table.set_columns(self._model.columns_for(compare(project)))
-        self.table.resizeColumnToContents(0)
+        self.table.show_comparison(compare(project), project.keys.index(project.current_key))
         current = project.current
         others = [entry for entry in project.entries if entry is not current and entry.result]
         baseline = next((x for x in others if x.key == self._baseline_key), None)
@@ -113,7 +108,3 @@ class CompareTab(QWidget):
     def _choose_baseline(self) -> None:
         self._baseline_key = self.baseline.currentData()
         self._refresh()
-
-    def _show_column(self, section: int) -> None:
-        if section > 0:
-            self._session.show_scenario(self._session.project.keys[section - 1])

@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QHeaderView
 
 from itlp_desktop.study.compare import Comparison, Indicator
-from itlp_desktop.ui.widgets.columns import ColumnModel, Index, Rows, TextColumn
+from itlp_desktop.ui.jobs import JobRunner
+from itlp_desktop.ui.widgets.columns import ColumnModel, Rows, TextColumn
+from itlp_desktop.ui.widgets.table import Table
+from itlp_desktop.ui.widgets.text import tooltip
 
 # The differing inputs follow these few, so that both are in view in a low tab.
 _HEADLINES = ("Total cost", "Terminals", "Intermodal share", "CO2")
+_DISPLAY = Qt.ItemDataRole.DisplayRole.value
 
 
 class _Row(NamedTuple):
@@ -24,7 +29,9 @@ class _ScenarioColumn(TextColumn):
     alignment = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
     def __init__(self, name: str, note: str, rows: list[_Row], position: int) -> None:
-        super().__init__(name, [row.texts[position] for row in rows], help=note or name)
+        super().__init__(
+            name, [row.texts[position] for row in rows], help=f"{name}\n{note}".strip()
+        )
         self._values = [row.values[position] if row.values else None for row in rows]
 
     def copied(self, rows: Rows) -> list[str]:
@@ -32,7 +39,7 @@ class _ScenarioColumn(TextColumn):
         return [text if value is None else f"{value:.15g}" for value, text in cells]
 
 
-class ComparisonModel(ColumnModel):
+class _Model(ColumnModel):
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[_Row] = []
@@ -58,14 +65,50 @@ class ComparisonModel(ColumnModel):
             ),
         ]
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == Qt.ItemDataRole.FontRole and self._rows[index.row()].is_heading:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Horizontal or section >= len(self._rows):
+            return super().headerData(section, orientation, role)
+        row = self._rows[section]
+        if role == Qt.ItemDataRole.FontRole and row.is_heading:
             font = QFont()
             font.setBold(True)
             return font
-        return super().data(index, role)
+        return {_DISPLAY: row.label, Qt.ItemDataRole.ToolTipRole: tooltip(row.label)}.get(role)
+
+
+class ComparisonTable(Table):
+    """The labels are row headers, which stay in view however many scenarios there are."""
+
+    scenario_clicked = Signal(int)
+    """With its position."""
+
+    def __init__(self, runner: JobRunner) -> None:
+        model = _Model()
+        super().__init__(runner, model)
+        self._model = model
+        self.setAccessibleName("Comparison of the scenarios")
+        letter = self.fontMetrics().averageCharWidth()
+        labels, names = self.verticalHeader(), self.horizontalHeader()
+        labels.setMaximumWidth(letter * 33)
+        labels.setHighlightSections(False)
+        labels.show()
+        names.setMinimumSectionSize(letter * 14)
+        names.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        names.setSortIndicatorShown(False)
+        names.sortIndicatorChanged.disconnect()
+        names.sectionClicked.connect(lambda section: self.scenario_clicked.emit(section - 1))
+        for header in (labels, names):
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def show_comparison(self, comparison: Comparison, current: int) -> None:
+        self.set_columns(self._model.columns_for(comparison))
+        # The first column repeats the labels, for copying.
+        self.hideColumn(0)
+        self.verticalHeader().viewport().update()
+        self.scrollTo(self._model.index(max(self.rowAt(0), 0), current + 1))
 
 
 def _figure(indicator: Indicator) -> _Row:
-    label = f"{indicator.label} ({indicator.unit})" if indicator.unit else indicator.label
+    has_unit = indicator.unit not in ("", "%")
+    label = f"{indicator.label} ({indicator.unit})" if has_unit else indicator.label
     return _Row(label, indicator.texts, indicator.values)

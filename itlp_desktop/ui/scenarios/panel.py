@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -33,7 +33,9 @@ class ScenarioPanel(QWidget):
         super().__init__()
         self._session = session
         self._runs = runs
-        self.rows = QTreeWidget(columnCount=2, rootIsDecorated=False, allColumnsShowFocus=True)
+        self.rows = QTreeWidget(columnCount=2)
+        self.rows.setRootIsDecorated(False)
+        self.rows.setAllColumnsShowFocus(True)
         self.rows.setAccessibleName("Scenarios")
         self.rows.setHeaderHidden(True)
         self.rows.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
@@ -57,10 +59,10 @@ class ScenarioPanel(QWidget):
             "&Duplicate", "content-copy", self._duplicate, "Ctrl+T", "Try an idea on a copy."
         )
         self.rename = self._add(
-            "&Rename", "rename-box", self._edit_name, "", "Give the scenario another name."
+            "&Rename", "pencil-outline", self._edit_name, "", "Give the scenario another name."
         )
         self.annotate = self._add(
-            "Edit &note…", "note-edit-outline", self._edit_note, "", "Say what the idea is."
+            "Edit &note…", "note-text-outline", self._edit_note, "", "Say what the idea is."
         )
         self.delete = self._add(
             "De&lete", "delete-outline", self._delete, "", "Remove the scenario. Undo restores it."
@@ -134,6 +136,7 @@ class ScenarioPanel(QWidget):
 
     def _fill(self, row: QTreeWidgetItem, entry: Entry) -> None:
         row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
+        row.setSizeHint(0, QSize(0, self.fontMetrics().height() + 6))
         row.setText(0, entry.name)
         row.setText(1, self._standing(entry))
         row.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

@@ -22,23 +22,34 @@ def nothing_left_running(monkeypatch, tmp_path):
 
 
 @pytest.fixture
-def planner(qtbot, nothing_left_running):
-    """Someone at a fresh window. An error dialog that the test does not claim fails it."""
+def new_planner(qtbot, nothing_left_running):
+    """Seats someone at a fresh window. An error dialog that the test does not claim fails it."""
     palette, before = QApplication.palette(), set(QApplication.topLevelWidgets())
-    window = MainWindow()
-    window.resize(1366, 768)
-    window.show()
-    window.activateWindow()
-    qtbot.waitUntil(window.isActiveWindow)
-    planner = Planner(qtbot, window)
-    yield planner
-    window.close_without_asking()
-    assert window.runner.shutdown(PATIENCE_MS / 1000)
-    window.deleteLater()
+    planners = []
+
+    def seat():
+        window = MainWindow()
+        window.resize(1366, 768)
+        window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        planners.append(Planner(qtbot, window))
+        return planners[-1]
+
+    yield seat
+    for planner in planners:
+        planner.window.close_without_asking()
+        assert planner.window.runner.shutdown(PATIENCE_MS / 1000)
+        planner.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     QApplication.setPalette(palette)
     assert not [w for w in set(QApplication.topLevelWidgets()) - before if w.isVisible()]
-    assert not planner.errors
+    assert not [error for planner in planners for error in planner.errors]
+
+
+@pytest.fixture
+def planner(new_planner):
+    return new_planner()
 
 
 @pytest.fixture

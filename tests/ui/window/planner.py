@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 PATIENCE_MS = 180_000
 """The first test to solve may have to compile."""
@@ -60,9 +60,46 @@ class Planner:
         column = next(i for i, c in enumerate(model.columns) if c.title.startswith(title))
         return [model.index(row, column).data() for row in range(model.rowCount())]
 
+    def duplicate(self, name):
+        self.press("Ctrl+T")
+        self.type(name)
+        self.press("Return")
+
+    def scenarios(self):
+        """Each scenario's name, and what the list says of it."""
+        rows = self.workspace.scenarios.rows
+        return {
+            x.text(0): x.text(1) for x in map(rows.topLevelItem, range(rows.topLevelItemCount()))
+        }
+
+    def save_as(self, path):
+        self.press("Ctrl+Shift+S")
+        self.choose_file(path)
+
     def read(self, panel):
         """All the text that is visible in a panel, a label a line."""
         return "\n".join(label.text() for label in panel.findChildren(QLabel) if label.isVisible())
+
+    def answer(self, choice):
+        """Press a button of the question that is being asked, and return the question."""
+        box = self.dialog()
+        question = box.text()
+        next(x for x in box.buttons() if x.text().replace("&", "").startswith(choice)).click()
+        self._come_back()
+        return question
+
+    def choose_file(self, path):
+        dialog = self.dialog()
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        self._come_back()
+        self.wait()
+
+    def _come_back(self):
+        """Without a window manager, nothing gives the focus back after a dialog."""
+        if self.window.isVisible() and not QApplication.activeModalWidget():
+            self.window.activateWindow()
+            self.wait_for(self.window.isActiveWindow)
 
     def dialog(self):
         self.wait_for(QApplication.activeModalWidget)

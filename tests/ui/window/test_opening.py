@@ -3,43 +3,14 @@
 import json
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
 
 from tests.study.corridor import ROAD_ONLY
-
-TABLES = {
-    "zones.csv": "id,name,lon,lat\nW,West,20,0\nM,Middle,25,0\nE,East,30,0\n",
-    "sites.csv": "id,name,lon,lat\nw,Westport,20.5,0\nm,Midway,25.5,0\ne,Eastport,29.5,0\n",
-    "demand.csv": "from,to,tonnes\nW,E,1000\nE,W,500\nW,M,10\nW,W,7\n",
-}
+from tests.ui.window.files import corridor_files, drop, load
 
 
 @pytest.fixture
 def files(tmp_path):
-    for name, text in TABLES.items():
-        (tmp_path / name).write_text(text)
-    return [tmp_path / name for name in TABLES]
-
-
-def drop(planner, *paths):
-    """Returns the import dialog once it has read the files."""
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path) for path in paths])
-    gesture = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier(0))
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(planner.window, kind(QPointF(50, 50), *gesture))
-    dialog = planner.dialog()
-    planner.wait()
-    return dialog
-
-
-def load(planner, *paths):
-    drop(planner, *paths).confirm.click()
-    planner.window.activateWindow()
-    planner.wait_for(planner.window.isActiveWindow)
-    planner.wait()
+    return corridor_files(tmp_path)
 
 
 def test_the_example_is_one_key_from_a_plan(planner):
