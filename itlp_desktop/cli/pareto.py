@@ -15,7 +15,7 @@ from itlp_desktop.cli.study_options import StudyOptions
 from itlp_desktop.cli.terminal import ExitCode, Monitor, say
 from itlp_desktop.errors import InputError
 from itlp_desktop.export.delimited import print_csv, write_csv
-from itlp_desktop.export.destination import check_folder, replacing_in
+from itlp_desktop.export.destination import check_file, check_folder, replacing_in
 from itlp_desktop.export.trade_off import bound_table, plans_table, site_budgets_table
 from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.scenario import Search
@@ -37,6 +37,9 @@ def pareto(
     out: Annotated[
         Path | None, _option("--out", "Write the plans, sites and bound as CSV files.", "DIR")
     ] = None,
+    save_as: Annotated[
+        Path | None, _option("--save", "Save the project with this trade-off.", "FILE.itlp")
+    ] = None,
 ) -> None:
     """Find the trade-off between investment and transport cost. Ctrl-C gives the front so far."""
     if as_json and as_csv:
@@ -44,8 +47,11 @@ def pareto(
     settings = Settings(iterations=iterations)
     if out is not None:
         check_folder(out)
+    if save_as is not None:
+        check_file(save_as, ".itlp", out)
     with Monitor() as monitor:
-        study = source.load(monitor)
+        project = source.load_project(monitor)
+        study = project.study()
         settings = _searching_as(study.scenario.search, settings)
         from itlp_desktop.study.distances.measure import measure
         from itlp_desktop.study.run import NoPlanError
@@ -73,6 +79,11 @@ def pareto(
         print_trade_off(trade_off)
     if out is not None:
         _write_tables(trade_off, out)
+    if save_as is not None:
+        from itlp_desktop.study.project.file import save
+
+        save(project.with_entry(project.current_key, trade_off=trade_off), save_as)
+        say(f"Saved the project as {save_as}")
 
 
 def _searching_as(search: Search, settings: Settings) -> Settings:

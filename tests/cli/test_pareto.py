@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from itlp_desktop.study.project import Project
-from itlp_desktop.study.project.file import save
+from itlp_desktop.study.project.file import load, save
 from tests.study.corridor import BY_RAIL, BY_ROAD, with_site
 from tests.study.tradeoff.cases import CO2, INVESTMENTS, SHARES, TRANSPORT_COSTS, three_plans
 
@@ -69,6 +69,14 @@ def test_csv_is_printed_or_written_and_holds_no_formula(pareto, tmp_path):
     westport = files["site_budgets"][0]
     assert westport["name"].startswith("'=Westport")
     assert (float(westport["open_from"]), westport["open_below"]) == (10_000, "")
+
+
+def test_the_front_is_saved_with_the_options_that_gave_it(pareto, tmp_path):
+    assert pareto("--budget", 12_000, "--save", tmp_path / "kept.itlp").code == 0
+    project = load(tmp_path / "kept.itlp")
+    kept = project.current.trade_off
+    assert [point.investment for point in kept.points] == INVESTMENTS[:2]
+    assert kept.is_current(project.study()) and project.study().scenario.rules.budget == 12_000
 
 
 def test_rules_that_cannot_be_met_exit_with_3_and_the_reason(pareto):

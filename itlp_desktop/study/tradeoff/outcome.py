@@ -116,7 +116,7 @@ class TradeOff:
     def returns(self) -> tuple[float | None, ...]:
         """For each point, the transport cost saved by each unit of money invested beyond the
         point before it. Above 1, the step pays for itself. None for the first point."""
-        return (None, *(_return(*step) for step in pairwise(self.points)))
+        return (None, *(return_between(*step) for step in pairwise(self.points)))
 
     @cached_property
     def stages(self) -> tuple[Stage, ...]:
@@ -127,9 +127,9 @@ class TradeOff:
         stages: list[Stage] = []
         for end, point in enumerate(self.points[1:], start=1):
             start = end - 1
-            while stages and stages[-1].rate < _return(self.points[start], point):
+            while stages and stages[-1].rate < return_between(self.points[start], point):
                 start = stages.pop().start
-            stages.append(Stage(start, end, _return(self.points[start], point)))
+            stages.append(Stage(start, end, return_between(self.points[start], point)))
         return tuple(stages)
 
     @cached_property
@@ -168,7 +168,7 @@ class TradeOff:
         return self.study.has_inputs_of(study.with_scenario(searched_alike))
 
 
-def _return(before: Point, after: Point) -> float:
+def return_between(before: Point, after: Point) -> float:
     return (before.transport_cost - after.transport_cost) / (after.investment - before.investment)
 
 

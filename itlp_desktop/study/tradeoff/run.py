@@ -73,6 +73,8 @@ def find_trade_off(
         if not front.conflict.proven and cancel is not None and cancel.is_set():
             raise CancelledError
         raise run.NoPlanError(front.conflict.describe(run.wording(study)), front.conflict.proven)
+    # Not through `steps`: a search that was stopped still gives its front.
+    Steps(on_progress).report("Checking the plans")
     points = tuple(_checked_point(model, problem, plan) for plan in front)
     found = _trade_off(study, settings, points, front, time.perf_counter() - began)
     return replace(found, complete=front.complete)
@@ -139,10 +141,10 @@ def _co2(model: Model, problem: terminals.Problem, plan: Plan) -> float:
     km, flows = model.distances.km, plan.flows
     origin, destination, quantity = flows["origin"], flows["destination"], flows["quantity"]
     road_km = np.where(np.isfinite(km["road"]), km["road"], 0.0)
-    road = np.vdot(problem.demand, road_km) - quantity @ road_km[origin, destination]
+    road = np.sum(problem.demand * road_km) - np.sum(quantity * road_km[origin, destination])
     drayage_km = km["drayage"][origin, flows["entry"]] + km["drayage"][destination, flows["exit"]]
     return float(
         model.co2("road", max(road, 0.0))
-        + model.co2("drayage", quantity @ drayage_km)
-        + model.co2("rail", quantity @ km["rail"][flows["entry"], flows["exit"]])
+        + model.co2("drayage", np.sum(quantity * drayage_km))
+        + model.co2("rail", np.sum(quantity * km["rail"][flows["entry"], flows["exit"]]))
     )

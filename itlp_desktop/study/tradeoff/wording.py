@@ -97,5 +97,5 @@ def caption(trade_off: TradeOff, point: Point, present: Study) -> str:
     bound = trade_off.bound_at(point.investment)
     if bound is not None and not trade_off.complete:
         excess = rounded_up(max(0.0, point.transport_cost - bound), 2)
-        text += f". Its transport costs at most {money(excess)} more than that money could achieve"
+        text += f". That money could save at most {money(excess)} more"
     return f"{text}."

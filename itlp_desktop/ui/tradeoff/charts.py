@@ -8,7 +8,7 @@ from typing import Literal
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette
 
-from itlp_desktop.study.tradeoff.outcome import Point, TradeOff
+from itlp_desktop.study.tradeoff.outcome import Point, TradeOff, return_between
 from itlp_desktop.study.units import compact, number
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.tradeoff.frame import (
@@ -95,17 +95,24 @@ def paint_returns(
     """A bar for each stage, as wide as what it invests, so that its area is what it saves."""
     points, stages = trade_off.points, trade_off.stages
     frame = Frame.inside(rect, QFontMetricsF(painter.fontMetrics()), trade_off)
-    frame = replace(frame, values=(0.0, 1.05 * max(1.0, stages[0].rate if stages else 1.0)))
+    highest = max(1.0, stages[0].rate if stages else 0.0)
+    # A first stage of little money can have a return that would flatten all the others.
+    mean = return_between(points[0], points[trade_off.cheapest]) if trade_off.cheapest else 1.0
+    top = min(1.05 * highest, 4 * mean)
+    frame = replace(frame, values=(0.0, top))
     currency = trade_off.study.units.currency
     estimate = "Estimated saving" if any(p.estimated for p in points) else "Saving"
     title = f"{estimate} per further {currency} invested"
+    if top < highest:
+        title += f", up to {number(highest, 2)}"
 
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_heading(painter, frame, palette, title, {"Pays": theme.BLUE, "Does not": theme.GREY})
     paint_value_axis(painter, frame, palette, number)
     for start, end, rate in stages:
-        bar = QRectF(frame.at(points[start].investment, rate), frame.at(points[end].investment, 0))
+        left, right = points[start].investment, points[end].investment
+        bar = QRectF(frame.at(left, min(rate, top)), frame.at(right, 0))
         if bar.width() > frame.line / 4:
             bar.adjust(frame.line / 15, 0, 0, 0)
         painter.fillRect(bar, QColor(theme.BLUE if rate > 1 else theme.GREY))

@@ -127,14 +127,14 @@ def test_the_chart_of_sites_shows_where_each_is_open_and_safe(found):
     assert [colour(2, 12_000), colour(2, 15_200)] == [blank, QColor(theme.GREY)]
 
 
-@pytest.mark.parametrize("title", ["Front", "Total", "Return", "Share", "CO2"])
-def test_each_chart_marks_the_least_total_cost(planner, found, title):
+def test_each_chart_marks_the_least_total_cost(planner, found):
     click_chart(planner, found, 0)
-    view(found, title)
-    image, frame = found.chart.viewport().grab().toImage(), found.chart.frame()
-    middle, scale = frame.area.center().y(), image.devicePixelRatio()
-    mark = image.pixelColor(int(frame.x(10_000) * scale), int(middle * scale))
-    assert mark.hue() == approx(QColor(theme.GREEN).hue(), abs=15)
+    for title in ("Front", "Total", "Return", "Share", "CO2"):
+        view(found, title)
+        image, frame = found.chart.viewport().grab().toImage(), found.chart.frame()
+        middle, scale = frame.area.center().y(), image.devicePixelRatio()
+        mark = image.pixelColor(int(frame.x(10_000) * scale), int(middle * scale))
+        assert mark.hue() == approx(QColor(theme.GREEN).hue(), abs=15), title
 
 
 def test_an_adopted_plan_is_not_called_proven_and_can_be_undone(planner, tab):
