@@ -1,47 +1,35 @@
 """A result for reading in a terminal."""
 
 import math
-import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
-from rich.text import Text
 
-from itlp_desktop.cli.terminal import plain
+from itlp_desktop.cli.printing import print_trimmed, text
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import co2, number, percent
 
 if TYPE_CHECKING:
     from itlp_desktop.study.explain import Explanation
 
-_WIDTH_IN_FILES = 120
-
 
 def print_result(result: Result, explanations: "Sequence[Explanation]") -> None:
     print_trimmed(lambda console: _write(console, result, explanations))
 
 
-def print_trimmed(write: Callable[[Console], None]) -> None:
-    console = Console(width=None if sys.stdout.isatty() else _WIDTH_IN_FILES)
-    with console.capture() as captured:
-        write(console)
-    # Rich pads every line of a table to the same width.
-    print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
-
-
 def _write(console: Console, result: Result, explanations: "Sequence[Explanation]") -> None:
     study = result.study
     heading = f"{result.built}. {result.proof}."
-    console.print(as_text(heading, "bold"), soft_wrap=True)
+    console.print(text(heading, "bold"), soft_wrap=True)
     if result.why_empty:
-        console.print(as_text(result.why_empty), soft_wrap=True)
+        console.print(text(result.why_empty), soft_wrap=True)
     modelled = ", with modelled demand" if study.dataset.demand.modelled else ""
     growth = study.scenario.forecast.demand_growth
     grown = f", at {growth:+g} % demand" if growth else ""
-    console.print(as_text(f"\nPer {study.units.period}{modelled}{grown}:"))
+    console.print(text(f"\nPer {study.units.period}{modelled}{grown}:"))
     console.print(_grid(_money(result), right=True))
     console.print()
     console.print(_grid(_freight(result)))
@@ -52,8 +40,8 @@ def _write(console: Console, result: Result, explanations: "Sequence[Explanation
         console.print()
         console.print(_links(result))
     for about in explanations:
-        console.print(as_text(f"\n{about.title}", "bold"))
-        console.print(as_text(about.summary), soft_wrap=True)
+        console.print(text(f"\n{about.title}", "bold"))
+        console.print(text(about.summary), soft_wrap=True)
         console.print(_grid((f"  {label}", value) for label, value in about.facts))
 
 
@@ -109,7 +97,7 @@ def _terminals(result: Result) -> Table:
             "existing" if sites.rules[site] == "existing" else number(terminals.fixed_cost[row]),
             str(terminals.zones_served[row]),
         )
-        table.add_row(*map(as_text, cells))
+        table.add_row(*map(text, cells))
     return table
 
 
@@ -121,7 +109,7 @@ def _links(result: Result) -> Table:
     )
     for row, (start, end) in enumerate(zip(links.start, links.end, strict=True)):
         figures = number(links.quantity[row]), number(links.km[row], 2), number(links.cost[row])
-        table.add_row(*map(as_text, (names[start], names[end], *figures)))
+        table.add_row(*map(text, (names[start], names[end], *figures)))
     return table
 
 
@@ -130,7 +118,7 @@ def _table(name_titles: Sequence[str], figure_titles: Sequence[str]) -> Table:
     for title in name_titles:
         table.add_column(title, overflow="fold")
     for title in figure_titles:
-        table.add_column(as_text(title), justify="right", overflow="fold")
+        table.add_column(text(title), justify="right", overflow="fold")
     return table
 
 
@@ -139,10 +127,5 @@ def _grid(rows: Iterable[Sequence[str]], right: bool = False) -> Table:
     grid.add_column(overflow="fold")
     grid.add_column(justify="right" if right else "left", overflow="fold")
     for row in rows:
-        grid.add_row(*map(as_text, row))
+        grid.add_row(*map(text, row))
     return grid
-
-
-def as_text(words: str, style: str = "") -> Text:
-    """As Text, users' words are never read as markup."""
-    return Text(plain(words, sys.stdout), style)

@@ -12,7 +12,7 @@ from itlp_desktop.data.pairs import read_pairs
 from itlp_desktop.data.reading import Reading, amount, counted, quoted
 from itlp_desktop.data.table import Table
 
-_DIRECTIONS = {"whole": "The whole link, paid once", "sum": "One direction, so both are added"}
+_DIRECTIONS = {"whole": "The whole link", "sum": "One direction: add both"}
 
 
 def read_link_costs(reading: Reading, table: Table, site_ids: Sequence[str]) -> Floats:

@@ -13,7 +13,7 @@ import numpy as np
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.accounts import account_for
 from itlp_desktop.study.distances.measure import measure
-from itlp_desktop.study.links import Link, link_between, link_name, links_by_id
+from itlp_desktop.study.links import Link, link_between, link_lengths, link_name, links_by_id
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.parameters import PARAMETERS
 from itlp_desktop.study.progress import OnProgress, RunProgress, Steps
@@ -160,7 +160,7 @@ def _without_rules(
     problem: terminals.Problem, open_sites: Sequence[int], links: tuple[Link, ...] | None
 ) -> terminals.Problem:
     """Only the rules on links that the layout keeps anyway are left, since they shape its plan."""
-    required = [link for link in problem.must_link if set(link) <= set(open_sites)]
+    required = tuple(link for link in problem.must_link if set(link) <= set(open_sites))
     return replace(
         problem,
         must_open=(),
@@ -215,7 +215,8 @@ def checked_result(
     if plan.conflict is not None:
         if not plan.conflict.proven and cancel is not None and cancel.is_set():
             raise CancelledError
-        raise NoPlanError(plan.conflict.describe(wording(model.study)), plan.conflict.proven)
+        reason = plan.conflict.describe(wording(model.study)) + _on_unpriced_links(model, problem)
+        raise NoPlanError(reason, plan.conflict.proven)
     faults = terminals.check_plan(problem, plan)
     if faults:
         raise RuntimeError(f"The plan failed its check: {'; '.join(faults)}")
@@ -224,6 +225,20 @@ def checked_result(
     if not math.isclose(parts, result.total_cost, rel_tol=1e-6):
         raise RuntimeError(f"The costs add up to {parts}, but the plan says {result.total_cost}")
     return result
+
+
+def _on_unpriced_links(model: Model, problem: terminals.Problem) -> str:
+    """To the solver, a link without a cost looks like one without a rail line."""
+    unpriced = np.isinf(model.link_costs) & np.isfinite(link_lengths(model.distances))
+    too_few = (problem.link_count or 0) > model.allowed_links.sum() // 2
+    if any(unpriced[link] for link in problem.must_link) or (
+        too_few and np.triu(unpriced, 1).any()
+    ):
+        return (
+            " A link without a cost in the table of link costs has no rail service: "
+            "add it there, or set a cost per km or per link."
+        )
+    return ""
 
 
 def wording(study: Study) -> Wording:

@@ -26,9 +26,10 @@ def load(sample, table, answers=None):
             [20, np.nan, 7],
         ),
         ("from,to,handling\nB,A,10\nA,B,12\nB,C,7\nC,B,7\n", {}, [22, np.nan, 14]),
+        ("from,to,cost\nB,A,inf\nB,C,7\n", {}, [np.inf, np.nan, 7]),
         (",C,A,B\nA,5,0,1\nB,,2,0\nC,0,30,\n", {}, [3, 35, np.nan]),
     ],
-    ids=["once", "equal", "equal but added", "asymmetric", "matrix"],
+    ids=["once", "equal", "equal but added", "asymmetric", "impossible", "matrix"],
 )
 def test_the_two_directions_make_one_cost(sample, table, answers, expected):
     costs = load(sample, table, answers).link_costs

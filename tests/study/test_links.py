@@ -173,6 +173,7 @@ def test_a_link_has_one_rule_whichever_way_it_is_named():
     ("study", "reason"),
     [
         (busy(link_count=2, most_terminals=2), "2 links, but 2 terminals can have at most 1"),
+        (with_link_costs(busy(link_count=2), {WM: 1}), "only 1 can be built.* table of link costs"),
         (with_rule(busy(link_count=3), ("w", "m"), "forbidden"), "only 2 can be built"),
         (with_site(with_rule(busy(), ("w", "m"), "required"), "m", rule="closed"), "Midway"),
         (

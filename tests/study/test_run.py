@@ -42,6 +42,7 @@ def test_every_figure_of_a_small_plan():
             "rail": 1500 * 9 * DEGREE * 0.03,
             "carbon": 0,
             "terminals": 10_000,
+            "links": 0,
         }
     )
     assert result.road_only_cost == pytest.approx(ROAD_ONLY)
@@ -142,7 +143,7 @@ def test_a_what_if_starts_from_the_same_sites_though_positions_shift(monkeypatch
 
     monkeypatch.setattr(terminals, "solve", spy)
     second = run.solve(study.with_scenario(study.scenario.without_site_edit("new-1")), first)
-    assert starts == [(0, 3)]
+    assert [start.open_sites for start in starts] == [(0, 3)]
     assert second.total_cost == pytest.approx(first.total_cost)
 
 

@@ -8,13 +8,17 @@ import pytest
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.parameters import PARAMETERS
-from itlp_desktop.study.scenario import Costs, Networks, Rules, Scenario, Search
+from itlp_desktop.study.scenario import Costs, Forecast, Links, Networks, Rules, Scenario, Search
 from itlp_desktop.study.units import Units
 from tests.study.corridor import corridor, with_site
 
 
 def test_every_setting_has_one_parameter():
-    names = [field.name for kind in (Costs, Rules, Networks, Search) for field in fields(kind)]
+    names = [
+        field.name
+        for kind in (Costs, Forecast, Rules, Links, Networks, Search)
+        for field in fields(kind)
+    ]
     assert sorted(names) == sorted(PARAMETERS)
 
 

@@ -21,7 +21,8 @@ def explain_link(result: Result, one: int, other: int, cancel: Event | None = No
     facts = [("Length", km(link_lengths(result.distances)[link]))]
     if result.chosen_links is not None and np.isfinite(cost):
         facts.append(("Fixed cost", study.units.money(cost)))
-    summary, more, change, switched = "", [], None, None
+    more: list[Fact] = []
+    summary, change, switched = "", None, None
     if result.chosen_links is None or link in result.chosen_links:
         summary, more = _traffic(result, one, other)
     elif np.isinf(cost):

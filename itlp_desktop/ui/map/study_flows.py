@@ -17,6 +17,8 @@ from itlp_desktop.ui.map.scene import FlowMarks, Highlight, Selection
 Rows = NDArray[np.bool_]
 
 _MOST_LINKS_FOLLOWED = 300
+_MOST_LINES_VISITED = 3_000_000
+"""Following a link takes time in proportion to the network, and the map waits for it."""
 _SAME_LINE_DEGREES = 1e-7
 
 
@@ -29,14 +31,12 @@ def site_positions(study: Study, result: Result) -> Positions:
 @lru_cache(maxsize=1)
 def all_flows(result: Result) -> tuple[FlowMarks, ...]:
     """Remembered, so that an edit of the study does not trace the same flows again."""
-    links = result.links
-    used = (
-        column[links.quantity > 0] for column in (links.start, links.end, links.quantity, links.km)
-    )
+    links, used = result.links, result.links.quantity > 0
+    rail = Connections(links.start[used], links.end[used], links.quantity[used], links.km[used])
     return (
         _marks(result, "road", result.road),
         _marks(result, "drayage", result.drayage),
-        _marks(result, "rail", Connections(*used)),
+        _marks(result, "rail", rail),
     )
 
 
@@ -121,8 +121,11 @@ def _marks(result: Result, leg: Leg, rows: Connections, scope: str = "both ways"
 
 def _links_on(result: Result, rows: Connections) -> Callable[[shapely.Geometry], Positions]:
     """Follows the busiest links along the rail network one by one, to tell them apart again."""
+    network = result.study.dataset.rail_network
+    assert network
+    most = np.clip(_MOST_LINES_VISITED // len(network.lines), 1, _MOST_LINKS_FOLLOWED)
     lines, owners = [], []
-    for row in np.argsort(-rows.quantity, kind="stable")[:_MOST_LINKS_FOLLOWED]:
+    for row in np.argsort(-rows.quantity, kind="stable")[:most]:
         path = result.distances.trace("rail", [rows.start[row]], [rows.end[row]], [1.0])
         assert path
         lines.append(path.lines)

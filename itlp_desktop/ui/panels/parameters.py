@@ -32,6 +32,7 @@ _GROUPS = (
         ("road_rate", "drayage_rate", "rail_rate", "handling", "detour"),
         "The default figures are illustrative.",
     ),
+    _Group("Rail links", ("link_choice", *_OF_CHOSEN_LINKS)),
     _Group(
         "Terminals",
         ("fixed_cost", "capacity"),
@@ -41,7 +42,6 @@ _GROUPS = (
     _Group(
         "Rules", ("budget", "least_terminals", "most_terminals", "max_drayage_km", "terminal_costs")
     ),
-    _Group("Rail links", ("link_choice", *_OF_CHOSEN_LINKS)),
     _Group("Demand", ("demand_growth",)),
     _Group(
         "CO2", ("carbon_price", "road_co2", "rail_co2"), "The default factors are illustrative."

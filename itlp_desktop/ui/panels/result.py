@@ -56,7 +56,7 @@ class ResultPanel(QWidget):
     def _show_state(self) -> None:
         session, live = self._session, self._runs.live
         self.state.say(*self._state())
-        self.back.setVisible(session.alternative is not None)
+        self.back.setVisible(session.alternative is not None and session.answer is not None)
         superseded = session.is_out_of_date or (live is not None and not session.alternative)
         for part in self._figures:
             part.setVisible(session.result is not None)

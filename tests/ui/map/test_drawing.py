@@ -175,8 +175,8 @@ def test_with_names_off_only_the_selection_is_named(study):
 def test_flows_follow_the_network_summed_on_each_stretch(study):
     study = with_rail_network(study)
     picture = Picture(study, planned(study, (0, 1, 2), [(0, 2, 0, 2, 700), (2, 0, 2, 1, 400)]))
-    assert picture.details((4, -2)).facts == (("On this stretch, both ways", "700 t"),)
-    assert picture.details((6, -2)).facts == (("On this stretch, both ways", "1,100 t"),)
+    assert picture.details((4, -2)).facts[0] == ("On this stretch, both ways", "700 t")
+    assert picture.details((6, -2)).facts[0] == ("On this stretch, both ways", "1,100 t")
     assert picture.details((5, -0.6)) is None
 
 

@@ -112,7 +112,7 @@ def test_an_alternative_goes_on_the_map_and_can_be_left(opened):
     opened.wait()
     assert np.flatnonzero(workspace.map.scene.sites.is_open).tolist() == list(second.open_sites)
     shown = opened.read(workspace.result)
-    assert f"Against the best plan: {second.total_cost - best.total_cost:,.0f} EUR more" in shown
+    assert f"Against the current plan: {second.total_cost - best.total_cost:,.0f} EUR more" in shown
     assert workspace.progress.table.selected_rows().tolist() == [1]
     workspace.result.back.click()
     assert session.result is best

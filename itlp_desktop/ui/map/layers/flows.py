@@ -107,10 +107,12 @@ def _stretches(canvas: Canvas, marks: FlowMarks, loads: LineLoads, units: Units)
 
     def describe(row: int) -> Details:
         facts = [(f"On this stretch, {marks.scope}", units.amount(quantity[row]))]
-        flows = _largest_first(marks.quantity, flows_on(loads.lines[row])) if flows_on else ()
+        flows: list[int] = []
+        if flows_on:
+            flows = _largest_first(marks.quantity, flows_on(loads.lines[row])).tolist()
         for flow in flows[:_LINKS_NAMED]:
             facts.append((marks.describe(flow).title, units.amount(marks.quantity[flow])))
-        busiest = marks.describe(flows[0]).selection if len(flows) else None
+        busiest = marks.describe(flows[0]).selection if flows else None
         return Details(LEG_NAMES[leg], tuple(facts), busiest)
 
     tangled = len(drawn) > _MOST_FLOWS

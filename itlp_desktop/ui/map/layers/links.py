@@ -26,7 +26,9 @@ def paint_links(canvas: Canvas, marks: LinkMarks, lonlat: Floats, *, built: bool
     lines = canvas.visible(Polylines.of_rows(_arcs(canvas, lonlat[marks.ends])))
     forbidden = rules == "forbidden"
     shown = (rules != "free") | built
-    rail = blend(theme.legs["rail"], theme.zone, 0.35)
+    # A crowd of links must not bury the flows that follow a network.
+    paleness = float(np.interp(len(lines.owners()), (20, 150), (0.35, 0.75)))
+    rail = blend(theme.legs["rail"], theme.zone, paleness)
     keys = []
     for chosen, colour, dashed, name in (
         (marks.is_built & ~marks.is_idle & ~forbidden, rail, False, "Link built"),
