@@ -17,14 +17,13 @@ from itlp_desktop.study.progress import Steps
 
 def _geopackage(subject: Subject, path: Path, steps: Steps) -> None:
     for table in layers(subject.result):
-        steps.report("Writing the GeoPackage")
-        gis.add_to_geopackage(table, path)
+        gis.add_to_geopackage(table, path, partial(steps.report, "Writing the GeoPackage"))
 
 
 def _shapefiles(subject: Subject, path: Path, steps: Steps) -> None:
+    report = partial(steps.report, "Writing the shapefiles")
     for table in layers(subject.result):
-        steps.report("Writing the shapefiles")
-        gis.write_shapefile(table, path.with_stem(f"{path.stem}_{table.name}"))
+        gis.write_shapefile(table, path.with_stem(f"{path.stem}_{table.name}"), report)
 
 
 def _workbook(subject: Subject, path: Path, steps: Steps) -> None:

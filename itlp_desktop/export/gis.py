@@ -1,6 +1,7 @@
 """GeoPackage and shapefiles, in WGS 84 longitude and latitude."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,39 +13,59 @@ from pyogrio.errors import DataLayerError, DataSourceError
 
 from itlp_desktop.export.table import Column, Table
 
+_ROWS_AT_ONCE = 1500
+"""GDAL keeps all other threads waiting while it writes, the window's among them."""
+
 # GDAL cuts surplus decimals, and text beyond a shapefile's 254 bytes, with a warning for each.
 warnings.filterwarnings("ignore", r"Value .* of field .* (not successfully written|has been trunc)")
 
+OnProgress = Callable[[float], None]
 
-def add_to_geopackage(table: Table, path: Path) -> None:
+
+def add_to_geopackage(table: Table, path: Path, on_progress: OnProgress) -> None:
     names = [column.name for column in table.columns]
     # Older GIS programs warn about any later version, and nothing here needs one.
-    _write(table, path, names, driver="GPKG", layer=table.name, dataset_options={"VERSION": "1.2"})
+    options = {"driver": "GPKG", "layer": table.name, "dataset_options": {"VERSION": "1.2"}}
+    _write(table, path, names, options, on_progress)
     # The index is written last, and is left out without a word if the disk is full by then.
     if not pyogrio.read_info(path, layer=table.name)["capabilities"]["fast_spatial_filter"]:
         raise OSError(f"the {table.name} layer was stored only in part")
 
 
-def write_shapefile(table: Table, path: Path) -> None:
+def write_shapefile(table: Table, path: Path, on_progress: OnProgress) -> None:
     names = [column.short_name or column.name for column in table.columns]
-    options = {"RESIZE": "YES"}
-    _write(table, path, names, driver="ESRI Shapefile", encoding="UTF-8", layer_options=options)
+    options = {"driver": "ESRI Shapefile", "encoding": "UTF-8", "layer_options": {"RESIZE": "YES"}}
+    _write(table, path, names, options, on_progress)
 
 
-def _write(table: Table, path: Path, names: list[str], **options: Any) -> None:
+def _write(
+    table: Table, path: Path, names: list[str], options: dict[str, Any], on_progress: OnProgress
+) -> None:
     assert table.shapes is not None
-    geometry, kind = shapely.to_wkb(table.shapes.make()), table.shapes.kind
-    options |= {"crs": "EPSG:4326", "geometry_type": kind, "promote_to_multi": "Multi" in kind}
-    fields = [_field(column) for column in table.columns]
+    shapes, kind = table.shapes.make(), table.shapes.kind
+    fields, count = [_field(column) for column in table.columns], len(table)
     try:
-        pyogrio.raw.write(str(path), geometry, fields, names, **options)
+        for start in range(0, max(count, 1), _ROWS_AT_ONCE):
+            on_progress(start / max(count, 1))
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            pyogrio.raw.write(
+                str(path),
+                shapely.to_wkb(shapes[rows]),
+                [field[rows] for field in fields],
+                names,
+                crs="EPSG:4326",
+                geometry_type=kind,
+                promote_to_multi=kind == "MultiPolygon",
+                append=start > 0,
+                **options,
+            )
         # GDAL does not report what fails as it closes a file.
-        _, ids, _, _ = pyogrio.raw.read(
-            str(path), options.get("layer"), skip_features=max(0, len(table) - 1), return_fids=True
+        _, last, _, _ = pyogrio.raw.read(
+            str(path), options.get("layer"), skip_features=max(0, count - 1), return_fids=True
         )
     except (DataLayerError, DataSourceError) as error:
         raise OSError(f"the {table.name} layer could not be stored") from error
-    if len(ids) != min(1, len(table)):
+    if len(last) != min(1, count):
         raise OSError(f"the {table.name} layer was stored only in part")
 
 

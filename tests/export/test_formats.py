@@ -7,7 +7,7 @@ import pyogrio
 import pytest
 import shapely
 
-from itlp_desktop.export import workbook
+from itlp_desktop.export import gis, workbook
 from itlp_desktop.export.formats import WRITERS
 from itlp_desktop.export.subject import Subject
 from itlp_desktop.export.table import Column, Table
@@ -71,8 +71,9 @@ def test_the_layers_hold_the_plan_where_it_lies(export, suffix):
 
 
 @gis_formats
-def test_ids_and_names_come_back_as_they_were(export, suffix):
-    ids, names = ("007", "-12", "1e3"), ("Łódź", "=1+1", "東京")
+def test_ids_and_names_come_back_as_they_were_from_batch_to_batch(export, suffix, monkeypatch):
+    monkeypatch.setattr(gis, "_ROWS_AT_ONCE", 1)
+    ids, names = ("007", "-12", "1e3"), ("Łódź", "=1+1", "東京" * 30)
     zones = layer(export(subject_of(renamed(ids, names)), suffix), "zones")
     assert (tuple(zones.id), tuple(zones.name)) == (ids, names)
 
