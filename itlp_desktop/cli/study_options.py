@@ -26,7 +26,7 @@ class StudyOptions:
     settings: ScenarioOptions
     project: Annotated[
         Path | None,
-        typer.Argument(metavar="[PROJECT.itlp]", help="A project, in place of data files."),
+        typer.Argument(metavar="PROJECT.itlp", help="A project, in place of data files."),
     ] = None
     scenario: Annotated[
         str | None,

@@ -72,22 +72,24 @@ def tiles(figures: Sequence[Tile]) -> Block:
     """The headline figures, side by side."""
     width = (WIDTH + _GAP) / len(figures) - _GAP
     room = width - 2 * _GAP
-    faces = (Type(size, ACCENT, bold=True) for size in range(18, 9, -1))
+    faces = (Type(size, ACCENT, bold=True) for size in range(18, 12, -1))
     fits = (face for face in faces if all(face.width(tile.figure) <= room for tile in figures))
-    large = next(fits, Type(9, ACCENT, bold=True))
+    large = next(fits, Type(13, ACCENT, bold=True))
+    amounts = [large.wrapped(tile.figure, room, most=3) for tile in figures]
     remarks = [SMALL.wrapped(tile.remark, room, most=2) for tile in figures]
-    height = 60 + SMALL.line_height * max(map(len, remarks))
+    below = 26 + large.line_height * max(map(len, amounts))
+    height = below + 8 + SMALL.line_height * max(map(len, remarks))
 
     def paint(painter: QPainter) -> None:
-        for place, (tile, remark) in enumerate(zip(figures, remarks, strict=True)):
+        for place, tile in enumerate(figures):
             left = place * (width + _GAP)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(TINT))
             painter.drawRoundedRect(QRectF(left, 0, width, height), 4, 4)
             CELL.draw(painter, left + _GAP, 8, CELL.wrapped(tile.label, room, most=1)[0])
-            large.draw(painter, left + _GAP, 25, large.wrapped(tile.figure, room, most=1)[0])
-            for line, text in enumerate(remark):
-                SMALL.draw(painter, left + _GAP, 52 + line * SMALL.line_height, text)
+            for face, top, lines in ((large, 25, amounts[place]), (SMALL, below, remarks[place])):
+                for line, text in enumerate(lines):
+                    face.draw(painter, left + _GAP, top + line * face.line_height, text)
 
     return Block(height, paint, space=14)
 

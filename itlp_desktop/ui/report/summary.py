@@ -122,7 +122,8 @@ def _layout(result: Result) -> str:
     which = "The terminals are listed further on."
     if len(sites) <= _NAMES_IN_A_SENTENCE:
         names = [result.study.sites.names[site] for site in sites]
-        which = f"The terminals, busiest first: {listed(names, len(names))}."
+        opening = "The terminals, busiest first:" if len(names) > 1 else "The terminal is"
+        which = f"{opening} {listed(names, len(names))}."
     fixed = f"{units.money(result.investment)} of fixed costs per {units.period}"
     return f"{which} The total cost includes {fixed}. {result.why_empty or ''}"
 
