@@ -1,5 +1,8 @@
 """Solving runs on a Dask cluster, which needs the optional `dask` extra."""
 
+import asyncio
+import logging
+import re
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -16,6 +19,8 @@ if TYPE_CHECKING:
     from itlp_desktop.study.experiments.task import Task
 
 _INSTALL = 'pip install "itlp-desktop[dask]"'
+_ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:.]+\]):(?P<port>[0-9]{1,5})")
+_LAST_PORT = 65_535
 
 
 @dataclass(frozen=True)
@@ -29,8 +34,12 @@ class DaskCluster:
             raise InputError(
                 f"A cluster needs Dask, which is not installed. Add it with: {_INSTALL}"
             )
-        if not self.address.strip():
-            raise InputError("The scheduler has no address. Give one such as tcp://HOST:8786.")
+        # Dask's own client hangs for many seconds over an address that it cannot read.
+        match = _ADDRESS.fullmatch(self.address)
+        if not match or int(match["port"]) > _LAST_PORT:
+            raise InputError(
+                f'"{self.address}" is not a scheduler\'s address. Give one such as tcp://HOST:8786.'
+            )
 
     def solve(self, task: "Task", indices: Sequence[int], cancel: Event) -> "Generator[Run]":
         from distributed import KilledWorker
@@ -51,20 +60,33 @@ class DaskCluster:
                 ) from error
 
     def _connect(self) -> Any:
-        from distributed import Client
+        from distributed import Client, Security
 
+        if self.address.startswith("tls:") and not Security().tls_ca_file:
+            raise InputError(
+                f"{self.address} needs certificates. Name them in Dask's configuration, "
+                "under distributed.comm.tls."
+            )
+        # It would print a traceback for each failure that is explained here.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
+            asyncio.run(asyncio.wait_for(self._greet(), self.patience))
             return Client(self.address, timeout=self.patience, set_as_default=False)
-        except OSError as error:
+        except Exception as error:
+            # What Dask raises over the reply of another kind of server is anyone's guess.
             raise InputError(
-                f"No Dask scheduler answers at {self.address}. "
-                "Check the address and that `dask scheduler` is running there."
+                f"No Dask scheduler answers at {self.address}. Check that `dask scheduler` is "
+                "running there, and that this is its port rather than its dashboard's."
             ) from error
-        except (ValueError, TypeError, RuntimeError) as error:
-            raise InputError(
-                f'"{self.address}" is no usable scheduler address ({error}). '
-                "Give one such as tcp://HOST:8786."
-            ) from error
+
+    async def _greet(self) -> None:
+        """The client itself waits for ever on a server that accepts it but is no scheduler."""
+        from distributed import Security, rpc
+
+        security = Security().get_connection_args("client")
+        async with rpc(self.address, connection_args=security) as scheduler:
+            if (await scheduler.identity())["type"] != "Scheduler":
+                raise ConnectionRefusedError
 
     def _check_workers(self, client: Any) -> None:
         try:

@@ -81,7 +81,7 @@ def layout_numbers(outcome: Outcome) -> dict[int, int]:
 
 
 def site_frequencies(outcome: Outcome) -> list[Frequency]:
-    """Every site, the most often open first."""
+    """Every site, the most often open first. Empty until some run has a plan."""
     chosen = outcome.design.open_sites if isinstance(outcome.design, Robustness) else ()
     counts: Counter[tuple[str, ...]] = Counter({(site,): 0 for site in outcome.study.sites.ids})
     counts.update((site,) for run in outcome.runs for site in run.open_sites)
@@ -101,8 +101,9 @@ def _frequencies(
 ) -> list[Frequency]:
     planned, name = sum(run.has_plan for run in outcome.runs), _names(outcome.study)
     return [
-        Frequency(ids, " - ".join(map(name.__getitem__, ids)), n, n / (planned or 1), ids in chosen)
+        Frequency(ids, " - ".join(map(name.__getitem__, ids)), n, n / planned, ids in chosen)
         for ids, n in counts.most_common()
+        if planned
     ]
 
 
@@ -174,7 +175,7 @@ def summary(outcome: Outcome) -> list[str]:
     sentences = _about_sweep(outcome) if is_sweep else _about_regret(outcome)
     noun, total = "run" if is_sweep else "draw", outcome.design.run_count
     if not outcome.is_complete:
-        sentences.append(f"Finished: {len(outcome.runs):,} of {counted(total, noun)}.")
+        sentences.append(f"Solved so far: {len(outcome.runs):,} of {counted(total, noun)}.")
     statuses = Counter(run.status for run in outcome.runs)
     for count, words in (
         (statuses["feasible"], "Not proven best"),

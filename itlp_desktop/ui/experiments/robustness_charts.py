@@ -21,9 +21,12 @@ def paint_frequencies(sheet: Sheet, outcome: Outcome) -> None:
     marks = [(area.left() + share * area.width(), percent(share)) for share in (0, 0.5, 1)]
     sheet.pen(sheet.palette.mid().color(), 0.5)
     sheet.painter.drawLines([QLineF(x, area.top(), x, area.bottom()) for x, _ in marks])
-    sheet.labels_below(area, marks, "Share of the draws")
+    rows = telling_rows(outcome)
+    always = sum(row.share == 1 for row in rows)
+    title = f"{always:,} at 100 % come last" if 0 < always < len(rows) else "Share of the draws"
+    sheet.labels_below(area, marks, title)
     keys = [("■", theme.BLUE, "Chosen"), ("■", theme.AMBER, "Other")]
-    for y, row in paint_names(sheet, area, telling_rows(outcome), "How often open", keys):
+    for y, row in paint_names(sheet, area, rows, "How often open", keys):
         bar = QRectF(area.left(), y - 0.33 * line, row.share * area.width(), 0.66 * line)
         sheet.painter.fillRect(bar, QColor(theme.BLUE if row.chosen else theme.AMBER))
         sheet.write(bar.right() + line / 4, y, percent(row.share), LEFT)

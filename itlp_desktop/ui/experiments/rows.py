@@ -35,7 +35,7 @@ def paint_names(
     shown = rows[sheet.first_row :][: rows_that_fit(sheet.rect.height(), sheet.line)]
     if len(shown) < len(rows):
         title += f": {sheet.first_row + 1} to {sheet.first_row + len(shown)} of {len(rows)}"
-    sheet.heading(title if rows else "No run opens a site", keys)
+    sheet.heading(title if rows else "No site is open so far", keys)
     placed = [(area.top() + (place + 0.5) * sheet.line, row) for place, row in enumerate(shown)]
     room = area.left() - sheet.rect.left() - 0.7 * sheet.line
     for y, row in placed:

@@ -97,7 +97,8 @@ def _paint_heat_map(
     changes: list[findings.Change],
 ) -> None:
     (across, up), units, line = axes, outcome.study.units, sheet.line
-    area = sheet.area(4.4, 2.1).adjusted(0, 0, -3.9 * line, 0)
+    widest = max(sheet.metrics.horizontalAdvance(compact(value)) for value in up.values)
+    area = sheet.area(1.9, 2.1).adjusted(widest, 0, -3.6 * line, 0)
     width, height = area.width() / len(across.values), area.height() / len(up.values)
 
     def cell(index: int) -> QRectF:
@@ -176,20 +177,22 @@ def paint_open_sites(sheet: Sheet, outcome: Outcome) -> None:
                 sheet.painter.fillRect(bar, QColor(theme.BLUE))
             left += length
 
-    def upright(index: int) -> None:
+    def upright(index: int, spacing: float) -> None:
+        """Only a notch where the lines could be so close as to hide the bars."""
         x = area.left() + index * width
-        sheet.painter.drawLine(QLineF(x, area.top(), x, area.bottom()))
+        top = area.top() if spacing > sheet.line / 2 else area.bottom() - sheet.line / 4
+        sheet.painter.drawLine(QLineF(x, top, x, area.bottom()))
 
     sheet.pen(CHANGE, 1.3)
     for change in changes:
-        upright(change.after.index)
+        upright(change.after.index, width)
     title = first.title(units)
     if second:
         ends = " to ".join(compact(value) for value in (second[0].values[0], second[0].values[-1]))
         title += f"; within each, {second[0].title(units)} from {ends}"
-        sheet.pen(sheet.ink, 1.3)
+        sheet.pen(theme.GREY, 1.3)
         for index in range(group, outcome.design.run_count, group):
-            upright(index)
+            upright(index, group * width)
     step = group * width
     labels = [(area.left() + (i + 0.5) * step, compact(x)) for i, x in enumerate(first.values)]
     sheet.labels_below(area, labels, title)

@@ -89,13 +89,23 @@ def test_a_cluster_without_workers_or_with_another_version_is_refused(local_clus
         conducted(STUDY, DRAWS, DaskCluster(address))
 
 
-def test_a_scheduler_that_does_not_answer_is_named():
+@pytest.mark.parametrize("accepts", [False, True])
+def test_a_scheduler_that_does_not_answer_is_named(accepts):
     pytest.importorskip("distributed")
     with socket.socket() as deaf:
         deaf.bind((LOOPBACK, 0))
+        if accepts:
+            deaf.listen()
         address = f"tcp://{LOOPBACK}:{deaf.getsockname()[1]}"
         with pytest.raises(InputError, match=f"No Dask scheduler answers at {address}"):
             conducted(STUDY, DRAWS, DaskCluster(address, patience=0.2))
+
+
+@pytest.mark.parametrize("form", ["", "{}", "{}:x", "{}:70000", "ftp://{}:8786"])
+def test_an_unreadable_address_is_refused_before_connecting(form):
+    pytest.importorskip("distributed")
+    with pytest.raises(InputError, match="tcp://HOST:8786"):
+        DaskCluster(form.format(LOOPBACK))
 
 
 def test_the_missing_extra_is_named(monkeypatch):

@@ -102,7 +102,7 @@ def test_the_dialog_says_why_it_cannot_run(opened):
 
 def test_runs_stream_in_and_a_stopped_sweep_resumes(opened, third_run):
     tab = started(opened, opened.workspace.sweep, RATES)
-    opened.wait_for(lambda: "Finished: 2 of 3 runs" in tab.summary.text())
+    opened.wait_for(lambda: "Solved so far: 2 of 3 runs" in tab.summary.text())
     tab.stop_button.click()
     opened.wait()
     kept = tab.experiment.outcome.runs
