@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.arrays import Floats, Ints, Mask
 from solver.control import Clock
+from solver.terminals.link_gains import ranked_links
 from solver.terminals.model import Model, Routing
 from solver.terminals.pricing import ascend
 from solver.terminals.routing import start_ascent
@@ -14,7 +15,7 @@ from solver.terminals.routing import start_ascent
 _SHIFTS_PER_TERMINAL = 5
 _QUICK_STEPS = 3
 _ADDITIONS = 40
-_REWIRINGS_PER_LINK = 8
+_REWIRINGS_PER_LINK = 4
 
 
 class Move(NamedTuple):
@@ -30,23 +31,22 @@ class Neighbour(NamedTuple):
     """(sites,) a guess at its capacity prices."""
 
 
-def moves(model: Model, design: Mask, candidates: Ints) -> Iterator[Move]:
-    """`candidates` are the assets worth adding, the likeliest first."""
-    assets = model.assets
-    unbuilt = candidates[~design[candidates]]
-    sites, links = unbuilt[unbuilt < assets.site_count], unbuilt[unbuilt >= assets.site_count]
+def moves(model: Model, routing: Routing, candidates: Ints) -> Iterator[Move]:
+    """`candidates` are the sites worth adding, the likeliest first."""
+    assets, design = model.assets, routing.design
+    sites = additions = candidates[~design[candidates]]
+    if assets.chooses_links:
+        additions = ranked_links(model, design, routing.prices)
+        inside = additions[assets.links_within(design)[additions - assets.site_count]]
+        rewirings = np.union1d(additions[:_REWIRINGS_PER_LINK], inside[:_REWIRINGS_PER_LINK])
     for asset in np.flatnonzero(design & ~assets.required).tolist():
         yield Move(asset, None)
         if asset < assets.site_count:
             nearness = np.argsort(model.problem.rail[asset, sites], kind="stable")
             replacements = sites[nearness[:_SHIFTS_PER_TERMINAL]]
         else:
-            inside = assets.links_within(design)[links - assets.site_count]
-            replacements = np.union1d(
-                links[:_REWIRINGS_PER_LINK], links[inside][:_REWIRINGS_PER_LINK]
-            )
+            replacements = rewirings
         yield from (Move(asset, added) for added in replacements.tolist())
-    additions = links if assets.chooses_links else sites
     yield from (Move(None, added) for added in additions[:_ADDITIONS].tolist())
 
 
@@ -77,7 +77,7 @@ def bounded(
     model: Model, routing: Routing, candidates: Ints, clock: Clock
 ) -> Iterator[tuple[Neighbour, float]]:
     """Each neighbour with a quick lower bound on its transport cost, until the clock expires."""
-    for move in moves(model, routing.design, candidates):
+    for move in moves(model, routing, candidates):
         if not clock.expired() and (neighbour := apply(model, routing, move)):
             network, sites = model.restrict(neighbour.design)
             ascent = start_ascent(neighbour.prices[sites], 0.05 * model.typical_saving)

@@ -138,3 +138,4 @@ def warm_up() -> None:
     problem = generate(8, 6, fixed_cost=(1e6, 2e6), capacity=(2_000, 4_000))
     for method in ("auto", "abhc"):
         solve(problem, method)
+    solve(replace(problem, link_count=2), rivals=True)

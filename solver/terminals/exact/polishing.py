@@ -26,7 +26,7 @@ class Polisher:
         best = self._shortlist.best
         if not self._moves and best and best is not self._swept:
             self._swept = best
-            self._moves.extend(neighbours.moves(self._model, best.design, candidates))
+            self._moves.extend(neighbours.moves(self._model, best, candidates))
         return bool(self._moves)
 
     def take(self, effort: int) -> list[Move]:

@@ -20,7 +20,7 @@ from solver.terminals.model import Model
 from solver.terminals.pricing import ascend, best_legs
 from solver.terminals.routing import start_ascent
 
-_LEAST_STEPS, _MOST_STEPS = 20, 100
+_LEAST_STEPS, _MOST_STEPS = 30, 100
 """Between two repricings. Runs lengthen as a node converges."""
 _MARGIN = 0.02
 """Of the typical saving."""

@@ -15,6 +15,7 @@ from solver.terminals.exact.frontier import Branch, Frontier
 from solver.terminals.exact.polishing import Polisher
 from solver.terminals.exact.relaxation import Node, Relaxation, Tightened
 from solver.terminals.exact.rounding import roundings
+from solver.terminals.link_gains import greedy_links
 from solver.terminals.model import Model, Routing
 from solver.terminals.reporting import Reporter
 from solver.terminals.routing import Verdict, route
@@ -27,6 +28,8 @@ _EFFORT_PER_VISIT = 3e7
 _SPLITS_BEFORE_POLISHING = 30
 _EFFORT_BEFORE_POLISHING = 2e8
 """Most searches end sooner, and then polishing would only delay the proof."""
+_MANY_LINKS = 2_000
+"""Among more, the relaxation takes long to single out good ones, so a greedy design comes first."""
 
 
 class Patience(NamedTuple):
@@ -43,7 +46,7 @@ class Patience(NamedTuple):
         return converged or not node.undecided.any()
 
 
-_AT_ROOT, _IN_TREE, _IN_DIVE = Patience(0.05, 1500), Patience(0.5, 500), Patience(0.5, 60)
+_AT_ROOT, _IN_TREE, _IN_DIVE = Patience(0.05, 1500), Patience(1.0, 200), Patience(0.5, 60)
 
 
 class Candidate(NamedTuple):
@@ -66,8 +69,8 @@ class TreeSearch:
         halt: Mask | None = None,
     ) -> None:
         """Give `halt` to run on the calling thread alone, while another watches the clock."""
-        self.likeliest: Ints = np.flatnonzero(model.assets.allowed)
-        """The allowed assets, those that the root's relaxation favours first."""
+        self.likeliest: Ints = model.assets.open_sites(model.assets.allowed)
+        """The allowed sites, those that the root's relaxation favours first."""
         self._model, self._shortlist, self._reporter = model, shortlist, reporter
         self._gap, self._clock = max(gap, SMALLEST_GAP), clock.within(None)
         self._finishing = clock.with_grace(GRACE_SECONDS)
@@ -99,10 +102,16 @@ class TreeSearch:
 
     def run(self, start: Mask, most_effort: float = math.inf) -> None:
         """Fills the shortlist until the gap closes, the clock expires or the effort is spent."""
-        self._propose(start.astype(float), self._cost, None)
+        self._propose_design(start)
         self._frontier.add(self._relaxation.root(), None)
         with Pipeline(parallel=self._parallel, while_waiting=self._watch) as pipeline:
             try:
+                if len(self._model.assets.ends) > _MANY_LINKS:
+                    self._submit_next(pipeline)
+                    greedy = partial(
+                        greedy_links, self._model, self._shortlist.investment_weight, self._clock
+                    )
+                    pipeline.submit(greedy, self._propose_design)
                 while self._watch() and not self.finished:
                     if self._effort > most_effort and not self._candidates:
                         return
@@ -168,7 +177,8 @@ class TreeSearch:
         self._take_in(result)
         self._frontier.discard(result.discarded)
         if node and not branch.split:
-            order = np.lexsort((result.reduced_cost, -node.point.built))
+            sites = slice(self._model.assets.site_count)
+            order = np.lexsort((result.reduced_cost[sites], -node.point.built[sites]))
             self.likeliest = order[self._model.assets.allowed[order]]
         if node and not patience.is_spent(node, cutoff):
             self._frontier.add(node, branch.split)
@@ -217,9 +227,12 @@ class TreeSearch:
                 self._tried.add(key)
                 self._candidates.append(Candidate(design, prices))
 
+    def _propose_design(self, design: Mask) -> None:
+        self._propose(design.astype(float), self._cost, None)
+
     def _route_any(self) -> None:
         """So that even a run that is stopped at once has a plan."""
-        self._propose(self._model.assets.allowed.astype(float), self._cost, None)
+        self._propose_design(self._model.assets.allowed)
         for design, prices, _ in self._candidates:
             if not self._shortlist.best:
                 self._shortlist.add(route(self._model, design, self._finishing, prices).routing)

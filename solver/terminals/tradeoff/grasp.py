@@ -20,11 +20,12 @@ def estimate_front(
     clock: Clock,
     on_change: Callable[[Archive[Mask]], object],
 ) -> Archive[Mask]:
-    """The designs that are efficient by the regret estimate."""
+    """The designs that are efficient by the regret estimate. Leaves half the time for routing."""
     assets, archive, random = model.assets, Archive[Mask](), np.random.default_rng(seed)
     estimate = RegretEstimate.prepare(model, clock)
     if estimate is None:
         return archive
+    clock = clock.within(clock.remaining / 2)
 
     def offer(design: Mask) -> None:
         cost = estimate.transport_cost(design)

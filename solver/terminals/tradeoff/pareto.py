@@ -106,7 +106,7 @@ def _paper_front(
         model,
         iterations,
         seed,
-        clock.within(clock.remaining / 2),
+        clock,
         lambda archive: stream.report("Constructing layouts", archive),
     )
     exact, finishing = Archive[Found](), clock.with_grace(GRACE_SECONDS)

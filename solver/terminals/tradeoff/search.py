@@ -80,7 +80,7 @@ class FrontSearch:
         """The budgets whose least transport cost is proven."""
         self._weighted: set[tuple[float, float]] = set()
         self._explored: set[bytes] = set()
-        self._likeliest: Ints = np.flatnonzero(model.assets.allowed)
+        self._likeliest: Ints = model.assets.open_sites(model.assets.allowed)
         self._turn = 0
 
     def run(self) -> None:
