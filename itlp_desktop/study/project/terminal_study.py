@@ -5,7 +5,7 @@ figures, with no search and no measuring.
 """
 
 from dataclasses import fields
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from itlp_desktop.data.dataset import Dataset, Floats, Leg
@@ -13,7 +13,7 @@ from itlp_desktop.data.request import ImportRequest
 from itlp_desktop.study.accounts import account_for
 from itlp_desktop.study.distances.measure import measure
 from itlp_desktop.study.distances.report import NetworkReport
-from itlp_desktop.study.distances.table import Distances, LineLoads, Positions
+from itlp_desktop.study.distances.table import Distances, LineLoads, Positions, Tracer
 from itlp_desktop.study.experiments import outcome as experiments
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.project import soundness
@@ -135,12 +135,13 @@ class _Restorer:
 
     def _result(self, study: Study, content: Any) -> Result:
         legs = self._read(tuple[Leg, ...], content["legs_on_networks"])
+        paths = _Paths(study)
         distances = Distances(
             self._read(dict[Leg, Floats], content["km"]),
             self._read(dict[Leg, Floats], content["imported_costs"]),
             self._read(tuple[NetworkReport, ...], content["network_reports"]),
             self._read(tuple[str, ...], content["notes"]),
-            {leg: partial(_trace, study, leg) for leg in legs},
+            {leg: partial(paths.trace, leg) for leg in legs},
         )
         plan = self._read(Plan, content["plan"])
         soundness.check_run(study, distances, plan)
@@ -149,6 +150,15 @@ class _Restorer:
         return result
 
 
-def _trace(study: Study, leg: Leg, starts: Positions, ends: Positions, loads: Floats) -> LineLoads:
+class _Paths:
     """Paths are not stored. They are found again when a map or an export first needs them."""
-    return measure(study).tracers[leg](starts, ends, loads)
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    @cached_property
+    def _tracers(self) -> dict[Leg, Tracer]:
+        return measure(self._study).tracers
+
+    def trace(self, leg: Leg, starts: Positions, ends: Positions, loads: Floats) -> LineLoads:
+        return self._tracers[leg](starts, ends, loads)

@@ -35,7 +35,7 @@ class CompareTab(QWidget):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.baseline.activated.connect(self._choose_baseline)
-        self.on_map = QCheckBox("Show the difference on the map")
+        self.on_map = QCheckBox("Map the difference")
         self.on_map.setChecked(True)
         self.on_map.toggled.connect(self._publish)
         self.notice = Notice()

@@ -99,7 +99,7 @@ def test_the_version_1_file_opens_with_the_figures_worked_out_by_hand():
     assert (edited.answer.version, growth.result.study.scenario.search.seed) == ("0.0.1", 7)
     assert growth.scenario.link_rule(("e", "m")) == "forbidden"
     assert growth.result.study.sites.names[3] == "Quay"
-    assert [point.investment for point in base.trade_off.points] == [0, 10_000]
+    assert [point.investment for point in base.trade_off.points] == [0, 10_000, 15_000]
     assert [run.open_sites for run in base.sweep.runs] == [("w", "e"), ()]
     assert (base.robustness.is_complete, base.robustness.runs[0].regret) == (False, 0)
     assert project.dataset.zones.shapes[2].area == 5
