@@ -10,6 +10,7 @@ import typer
 from itlp_desktop.cli.data_options import DataOptions
 from itlp_desktop.cli.scenario_options import ScenarioOptions
 from itlp_desktop.cli.terminal import Monitor
+from itlp_desktop.data.request import ImportRequest
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.study import Study
 
@@ -44,7 +45,8 @@ class StudyOptions:
         if self.project is None:
             if self.scenario is not None:
                 raise InputError("--scenario needs a project. Give its file, or leave this out.")
-            return Project.of(self.settings.applied_to(self.data.load(monitor)))
+            study = self.settings.applied_to(self.data.load(monitor))
+            return Project.of(study, request=self._repeatable_import())
         self._refuse_import_options()
         monitor.show("Opening the project")
         project = load(self.project)
@@ -54,6 +56,13 @@ class StudyOptions:
             if (text := getattr(self.data, name)) is not None:
                 study = _for_all_sites(study, name, text)
         return project.with_study(self.settings.applied_to(study))
+
+    def _repeatable_import(self) -> ImportRequest | None:
+        """What the window needs to change the data of a saved project, from any folder."""
+        if self.data.example:
+            return None
+        request = self.data._request()
+        return replace(request, files={role: x.absolute() for role, x in request.files.items()})
 
     def _refuse_import_options(self) -> None:
         for option in fields(self.data):

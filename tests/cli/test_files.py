@@ -33,7 +33,9 @@ def test_a_saved_project_solves_alike_with_its_source_files_gone(solve, itlp, tm
     again = itlp("solve", tmp_path / "p.itlp", "--json").json
     assert again["open_sites"] == first["open_sites"] == ["01", "03"]
     assert again["total_cost"] == pytest.approx(TRANSPORT + 1500 + 10_000)
-    assert load(tmp_path / "p.itlp").current.result.total_cost == first["total_cost"]
+    saved = load(tmp_path / "p.itlp")
+    assert saved.current.result.total_cost == first["total_cost"]
+    assert saved.request.files["zones"] == tmp_path / "zones.csv"
 
 
 @pytest.mark.parametrize(
