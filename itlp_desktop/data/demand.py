@@ -22,7 +22,9 @@ def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positio
                 f"took {counted(gaps.sum(), 'blank cell')} as no flow, the first in "
                 f"{pairs.place(int(gaps.argmax()))}."
             )
-        kept &= ~blank & (values != 0)
+        # People cross out the diagonal, whose flows would be left out in any case.
+        crossed_out = np.isnan(values) & (origins == destinations) & (origins >= 0)
+        kept &= ~blank & (values != 0) & ~crossed_out
     kept &= _one_level_of_detail(reading, pairs, kept)
     kept &= reading.leave_out(
         "bad-numbers",
@@ -47,6 +49,7 @@ def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positio
         unknown,
         describe_id,
         f"They carry {lost}. Correct the ids or the zone id column",
+        shown=_first_of_each_id(pairs, unknown, origins < 0),
     )
     if unknown.any():
         reading.note(f"the rows with unknown ids carried {lost}.")
@@ -72,6 +75,20 @@ def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positio
             + (f", whatever their {others}." if others else ", as some pairs repeat.")
         )
     return used, matrix.astype(np.float64, copy=False)
+
+
+def _first_of_each_id(pairs: Pairs, unknown: Mask, by_origin: Mask) -> Mask:
+    """One row for each unknown id, so that the many rows of one do not hide the others."""
+    rows = np.flatnonzero(unknown)
+    numbers = {cell: number for number, cell in enumerate(pairs.ids())}
+    origins, destinations = (
+        np.array([numbers[cell] for cell in ends.values])[ends.codes[rows]]
+        for ends in (pairs.origins, pairs.destinations)
+    )
+    _, first = np.unique(np.where(by_origin[rows], origins, destinations), return_index=True)
+    shown = np.zeros_like(unknown)
+    shown[rows[first]] = True
+    return shown
 
 
 def _totals(reading: Reading, pairs: Pairs, origins: Positions, destinations: Positions) -> Mask:

@@ -134,10 +134,10 @@ def _marks_by_context(reading: Reading, cells: list[Any], either: list[str]) -> 
     # No format for decimals writes both "850" and "1,200": it would be "850,000" or "1,2".
     whole = [cell for cell in cells if isinstance(cell, str) and cell.isdigit() and cell != "0"]
     groups = whole and max(map(len, whole)) <= 3 and any(cell.endswith("0") for cell in either)
-    if groups and (len(either) >= _ENOUGH_EXAMPLES or (commas_separate and mark == ",")):
+    if groups and len(either) >= _ENOUGH_EXAMPLES:
         return [_other(mark)]
     # Programs that write decimal commas separate their columns with something else.
-    return ["."] if commas_separate and mark == "." and not groups else []
+    return ["."] if commas_separate and (mark == "," or not groups) else []
 
 
 def _other(mark: str) -> str:

@@ -10,7 +10,7 @@ from itlp_desktop.data import words
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.ids import UNKNOWN, IdIndex
 from itlp_desktop.data.numerals import Numbers, is_numeric, read_numbers
-from itlp_desktop.data.reading import Reading, examples, listed, quoted
+from itlp_desktop.data.reading import Reading, examples, find_name, listed, quoted
 from itlp_desktop.data.table import Cells, Distinct, Table, cell_text, distinct, is_blank
 
 _LAYOUTS = {"long": "One row per pair", "matrix": "Matrix"}
@@ -63,6 +63,15 @@ def read_pairs(
 
     unnamed = [name for name in names if not words.mentions(name, value_words)]
     likely = _holding_ids(table, origins or [n for n in unnamed if n not in destinations], known)
+    in_order = not (origins or destinations) and len(likely) == 2
+    if in_order and not (reading.answer("origin") or reading.answer("destination")):
+        reading.note(
+            f"no header names the two ends, so {quoted(likely[0])} is taken as the origin and "
+            f"{quoted(likely[1])} as the destination."
+        )
+    if in_order:
+        given = reading.answer("destination") or ""
+        likely = [name for name in likely if name != find_name(given, likely)][:1]
     origin = reading.column("origin", "Origin", table, likely)
     likely = _holding_ids(table, [n for n in destinations or unnamed if n != origin], known)
     destination = reading.column("destination", "Destination", table, likely)

@@ -94,11 +94,21 @@ class Reading:
         return chosen if chosen in table.columns else None
 
     def leave_out(
-        self, topic: str, title: str, faulty: Mask, describe: Callable[[int], str], cure: str
+        self,
+        topic: str,
+        title: str,
+        faulty: Mask,
+        describe: Callable[[int], str],
+        cure: str,
+        shown: Mask | None = None,
     ) -> Mask:
-        """Names the faulty rows and, once the user agrees to drop them, returns the others."""
+        """Names the faulty rows and, once the user agrees to drop them, returns the others.
+
+        `shown` are the rows to name, where the rest only repeat their faults.
+        """
         if faulty.any():
-            found = f"{counted(faulty.sum(), 'row')} with {title}: {examples(faulty, describe)}"
+            named = examples(faulty if shown is None else shown, describe)
+            found = f"{counted(faulty.sum(), 'row')} with {title}: {named}"
             self.decide(
                 topic,
                 title[0].upper() + title[1:],

@@ -12,6 +12,9 @@ SAME_AS_CLEAN = {
     "other order": "Tonnes,To,From\n1200.5,1002,1001\n35926,1001,1002\n850,1001,1003",
     "names beside ids": "origin_name,origin_id,dest_name,dest_id,t\nLiège,1001,Gent,1002,1200.5\n"
     "Gent,1002,Liège,1001,35926\nKöln,1003,Liège,1001,850",
+    "unnamed ends": DEMAND.replace("origin,destination,quantity", "i,j,flow"),
+    "no header": DEMAND.partition("\n")[2],
+    "crossed-out diagonal": ",1001,1002,1003\n1001,x,1200.5,0\n1002,35926,x,0\n1003,850,0,x",
     "tabs": DEMAND.replace(",", "\t"),
     "spaces": DEMAND.replace(",", "   "),
     "decimal comma": "from;to;t\n1001;1002;1.200,5\n1002;1001;35.926\n1003;1001;850",
@@ -95,7 +98,12 @@ def test_mixed_decimal_marks_are_asked_about(sample):
 
 
 @pytest.mark.parametrize(
-    ("cells", "values"), [(['"1,200"', "850"], [1200, 850]), (["1.125", "850"], [1.125, 850])]
+    ("cells", "values"),
+    [
+        (['"1,200"', "850"], [1200, 850]),
+        (['"8,622"', '"35,926"'], [8622, 35926]),
+        (["1.125", "850"], [1.125, 850]),
+    ],
 )
 def test_commas_between_columns_settle_the_decimal_mark(sample, cells, values):
     dataset = sample.load(demand="from,to,t\n1001,1002,{}\n1002,1001,{}".format(*cells))
@@ -120,10 +128,27 @@ def test_a_broken_table_is_refused_with_the_cause(sample, content, cause):
         sample.load(demand=content)
 
 
-def test_a_table_without_a_header_keeps_its_first_row(sample):
-    demand = DEMAND.partition("\n")[2]
-    assert '--origin "Column 1"' in str(sample.question(demand=demand))
-    assert flows(sample.load({"demand.origin": "Column 1"}, demand=demand)) == FLOWS
+def test_unnamed_ends_are_taken_in_order_and_the_summary_says_so(sample):
+    dataset = sample.load(demand="start,end,t\n1001,1002,5")
+    assert flows(dataset) == {("1001", "1002"): 5}
+    assert '"start" is taken as the origin and "end" as the destination' in notes(dataset)
+
+
+@pytest.mark.parametrize("answer", [{"demand.origin": "j"}, {"demand.destination": "I"}])
+def test_naming_one_of_two_unnamed_ends_settles_the_other(sample, answer):
+    dataset = sample.load(answer, demand="i,j,t\n1001,1002,5")
+    assert flows(dataset) == {("1002", "1001"): 5}
+    assert "taken as the origin" not in notes(dataset)
+
+
+def test_three_unnamed_columns_of_ids_are_asked_about(sample):
+    question = sample.question(demand="a,b,c,t\n1001,1002,1003,5")
+    assert question.decision.key == "demand.origin"
+
+
+def test_the_many_rows_of_one_unknown_id_do_not_hide_another(sample):
+    question = sample.question(demand=DEMAND + "77,1001,1\n1001,77,1\n" * 4 + "1002,88,1")
+    assert '9 rows with an unknown zone id: "77" in row 5; "88" in row 13.' in question.text
 
 
 def test_a_pivot_table_gives_each_origin_once(sample):

@@ -15,6 +15,7 @@ from itlp_desktop.data.formats.suffixes import FORMATS, ZIPS
 from itlp_desktop.data.formats.workbook import read_workbook
 from itlp_desktop.data.reading import Reading
 from itlp_desktop.data.table import Table
+from itlp_desktop.errors import InputError
 
 _READ_IN_PLACE: dict[str, Callable[[Reading, Path], Table]] = {
     "delimited": read_delimited,
@@ -31,7 +32,7 @@ def read_table(reading: Reading) -> Table:
     try:
         if not path.is_file():
             problem = "is a folder" if path.is_dir() else "was not found"
-            raise reading.error(f"{path} {problem}. Choose a file.")
+            raise InputError(f"{path} {problem}. Choose a file.")
         if path.stat().st_size == 0:
             raise reading.error("the file is empty. Choose another.")
         limits.check_bytes(reading.file, path.stat().st_size, limits.FILE_BYTES)
