@@ -23,7 +23,27 @@ def evident_conflict(model: Model, clock: Clock) -> Conflict | None:
     """A conflict that takes no search to see."""
     conflict = next(_site_conflicts(model), None) or next(_link_conflicts(model), None)
     where = "even with every allowed site open"
-    return conflict or demand_conflict(model, model.assets.allowed, where, clock)
+    conflict = conflict or demand_conflict(model, model.assets.allowed, where, clock)
+    if conflict is None and not clock.expired() and _needs_too_much(model):
+        return searched_conflict(model)
+    return conflict
+
+
+def _needs_too_much(model: Model) -> bool:
+    """Whether the terminals that the links and the demand need exceed the count or the budget.
+
+    The search is slow to prove this where they do so narrowly.
+    """
+    assets, fewest = model.assets, model.fewest_terminals
+    cost = model.problem.fixed_cost
+    by_count = np.sort(cost[assets.open_sites(assets.allowed)])[:fewest].sum()
+    room, needed = model.room_without_roads()
+    cost, room = cost[room > 0], room[room > 0]
+    order = np.argsort(cost / room)
+    bought, paid = (np.cumsum(np.append(0, values[order])) for values in (room, cost))
+    return bool(
+        fewest > assets.most or max(by_count, np.interp(needed, bought, paid)) > assets.budget
+    )
 
 
 def searched_conflict(model: Model) -> Conflict:

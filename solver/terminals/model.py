@@ -1,6 +1,7 @@
 """A problem in the form that the searches work on, and the way back to a plan."""
 
 import copy
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -57,13 +58,33 @@ class Model:
 
         self.capacity: Floats = np.minimum(problem.capacity, 2 * network.quantity.sum())
         """(sites,) finite: twice all the freight is as good as unlimited."""
-        self.typical_saving = _typical_saving(network, best.value[kept])
+        self.prohibitive = _prohibitive(np.append(best.value[kept], everything.road[kept]))
+        """A unit cost above this is likely to stand in for "impossible", as 1e12 does."""
+        self.typical_saving = _typical_saving(network, best.value[kept], self.prohibitive)
         """Per unit: the scale of capacity prices."""
 
     @property
     def is_large(self) -> bool:
         """Whether the kernels run long enough for threads to pay."""
         return len(self.network.quantity) * self.assets.site_count > 30_000
+
+    @property
+    def fewest_terminals(self) -> int:
+        """What the terminal count, the link count and the demand without a road each call for."""
+        assets = self.assets
+        for_links = (
+            math.ceil((1 + math.sqrt(1 + 8 * assets.link_count)) / 2) if assets.link_count else 0
+        )
+        room, needed = self.room_without_roads()
+        for_room = np.searchsorted(np.cumsum(np.append(0, -np.sort(-room))), needed)
+        return max(assets.least, for_links, int(for_room))
+
+    def room_without_roads(self) -> tuple[Floats, float]:
+        """(sites,) what each can handle of the demand without a road, and the total needed."""
+        quantity = float(self.network.quantity[self.roadless].sum())
+        room = self.capacity.clip(max=quantity) * self.assets.allowed[: len(self.capacity)]
+        # A unit passes two terminals. Room that is short by rounding alone must count as enough.
+        return room, 2 * quantity * (1 - 1e-8)
 
     def with_budget(self, budget: float) -> "Model":
         """The same model, sharing its arrays, under a tighter budget."""
@@ -157,11 +178,16 @@ def _largest(costs: Floats) -> float:
     return float(costs.max(initial=0.0, where=np.isfinite(costs)))
 
 
-def _typical_saving(network: Network, best: Floats) -> float:
+def _prohibitive(costs: Floats) -> float:
+    costs = costs[np.isfinite(costs) & (costs > 0)]
+    return 1_000 * (float(np.quantile(costs, 0.25, method="lower")) if len(costs) else 1.0)
+
+
+def _typical_saving(network: Network, best: Floats, prohibitive: float) -> float:
     """Capped by the cost of the legs, since a missing road makes any saving look huge."""
     legs = np.concatenate([leg.ravel() for leg in (network.access, network.rail, network.egress)])
-    legs = legs[np.isfinite(legs) & (legs > 0)]
-    saving = np.minimum(network.road - best, np.median(legs) if len(legs) else np.inf)
+    legs = legs[(legs < prohibitive) & (legs > 0)]
+    saving = np.minimum(network.road - best, np.median(legs) if len(legs) else prohibitive)
     served = saving > 0
     if not served.any():
         return 1.0

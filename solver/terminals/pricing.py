@@ -12,6 +12,8 @@ from solver.arrays import Floats, Ints, kernel
 
 ROAD = -1
 """In place of an entry or exit site."""
+ROUNDING = 1e-14
+"""The share of its terms that a bound gives up, since huge ones can cancel and leave only noise."""
 
 
 class Network(NamedTuple):
@@ -109,7 +111,7 @@ def priced_bound(network: Network, choice: Choice, capacity: Floats, prices: Flo
         bound += network.quantity[pair] * choice.value[pair]
     for site in range(len(prices)):
         if prices[site] > 0:
-            bound -= prices[site] * capacity[site]
+            bound -= prices[site] * capacity[site] * (1 + ROUNDING)
     return bound
 
 

@@ -15,6 +15,8 @@ MOST_ZONES = 3_000
 MOST_SITES = 2_000
 MOST_ZONES_SQUARED_BY_SITES = 2_000_000_000
 """One pass over all pairs takes this many steps, and must fit between two looks at the clock."""
+_AS_GOOD_AS_INFINITE = 1e100
+"""Such as the largest float, which `np.nan_to_num` puts for inf. Sums of these would overflow."""
 
 
 class TooLargeError(ValueError):
@@ -180,6 +182,8 @@ def _array(
         raise ValueError(f"{name} must have the shape {shape} to match access, not {array.shape}")
     if diagonal is not None:
         np.fill_diagonal(array, diagonal)
+    if not finite:
+        array[array > _AS_GOOD_AS_INFINITE] = np.inf
     valid = (array >= 0) & np.isfinite(array) if finite else array >= 0
     if not valid.all():
         place = np.argwhere(~valid)[0].tolist()

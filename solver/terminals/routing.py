@@ -15,6 +15,8 @@ from solver.terminals.pricing import ROAD, Ascent, Choice, Network, ascend, chea
 from solver.terminals.routing_program import Flows, RoutingProgram, unit_cost
 
 _TOLERANCE = 1e-9
+_WIDEST_RANGE = 1e6
+"""Of the dearest cost in the linear program to its unit of money."""
 _ASCENT_STEPS = 16
 _SAMPLED_STEPS = 8
 _STEPS_BETWEEN_CLOCKS = 4
@@ -42,11 +44,14 @@ def route(
     network, sites = model.restrict(design)
     capacity, scale = model.capacity[sites], model.typical_saving
     guess = np.zeros(len(sites)) if prices is None else prices[sites]
-    # A prohibitive cost would drown the others in the linear program, so begin with a mild one.
-    penalty = 100 * (model.dearest_route + scale + network.road[~model.roadless].max(initial=0))
+    # A prohibitive road would drown the other costs in the linear program. So it is charged a mild
+    # penalty, which rises for as long as freight takes that road. Every round's bound is valid.
+    road, penalty = np.where(model.roadless, np.inf, network.road), model.prohibitive
+    avoidable = _avoidable(model, network)
     while True:
-        network = network._replace(road=np.where(model.roadless, penalty, network.road))
-        ascent = start_ascent(guess, scale * (0.1 if prices is None else 0.02))
+        network = network._replace(road=np.where(avoidable, np.minimum(road, penalty), road))
+        scale = max(scale, penalty / _WIDEST_RANGE)
+        ascent = start_ascent(guess.clip(max=penalty), scale * (0.1 if prices is None else 0.02))
         bound, flows, guess = _solve(
             network, capacity, ascent, scale, clock, cutoff - model.base_cost
         )
@@ -54,14 +59,15 @@ def route(
             return Verdict(model.base_cost + bound, None)
         left = _left(network, flows)
         if serves(model, left):
-            break
-        if clock.expired():
+            if clock.expired() or not left[(network.road < road) & ~model.roadless].any():
+                break
+        elif clock.expired():
             return Verdict(model.base_cost + bound, None)
-        if not serves(model, unserved(model, design, clock)):
+        elif not serves(model, unserved(model, design, clock)):
             return Verdict(model.base_cost + bound if clock.expired() else np.inf, None)
         penalty *= 100
 
-    by_road = np.sum(left * network.road, where=~model.roadless)
+    by_road = np.sum(left * model.network.road, where=~model.roadless)
     by_rail = np.sum(flows.quantity * unit_cost(network, flows.pair, flows.entry, flows.exit))
     site_prices = np.zeros(model.assets.site_count)
     site_prices[sites] = guess
@@ -69,6 +75,14 @@ def route(
     entry, exit_ = sites[flows.entry], sites[flows.exit]
     routing = Routing(design, flows.pair, entry, exit_, flows.quantity, site_prices, cost)
     return Verdict(min(model.base_cost + bound, cost), routing)
+
+
+def _avoidable(model: Model, network: Network) -> Mask:
+    """(pairs,) those whose road is missing, or is prohibitive and beaten by a route."""
+    dear = (network.road > model.prohibitive) & ~model.roadless
+    if dear.any():
+        dear &= cheapest(network, np.zeros(len(network.rail))).entry != ROAD
+    return dear | model.roadless
 
 
 def unserved(model: Model, design: Mask, clock: Clock) -> Floats:

@@ -89,7 +89,9 @@ class RoutingProgram:
             [self._carried, quantity * (np.arange(len(pair)) < len(held))]
         )
         cost = unit_cost(network, pair, entry, exit_) - network.road[pair]
-        self._add_columns(cost, quantity, np.column_stack([entry, exit_, self._row[pair]]), 1.0)
+        # A limit far above the capacity cannot bind at the optimum, and a vast one upsets HiGHS.
+        most = quantity.clip(max=1_000 * np.minimum(self._capacity[entry], self._capacity[exit_]))
+        self._add_columns(cost, most, np.column_stack([entry, exit_, self._row[pair]]), 1.0)
         return bool(len(fresh) or len(routes))
 
     def solve(self, clock: Clock) -> bool:

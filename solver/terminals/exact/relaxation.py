@@ -17,7 +17,7 @@ from solver.terminals.exact.rules import binding, propagate, rule_rows
 from solver.terminals.exact.steering import primal_estimate, rebalanced, step_sizes
 from solver.terminals.exact.working_set import Intake, Tariff, WorkingSet, reprice
 from solver.terminals.model import Model
-from solver.terminals.pricing import ascend, best_legs
+from solver.terminals.pricing import ROUNDING, ascend, best_legs
 from solver.terminals.routing import start_ascent
 
 _LEAST_STEPS, _MOST_STEPS = 30, 100
@@ -85,7 +85,7 @@ class Relaxation:
     def __init__(self, model: Model, cost: Floats, halt: Mask) -> None:
         """`cost` is what each asset adds to the objective. `halt[0]` ends all work in progress."""
         self._model, self._cost, self._halt = model, cost, halt
-        self._rows = rule_rows(model.assets)
+        self._rows = rule_rows(model.assets, model.fewest_terminals)
         self._row_of_entry = np.repeat(np.arange(len(self._rows.most)), np.diff(self._rows.first))
         network = model.network
         link_capacity = model.capacity[model.assets.ends].min(axis=1, initial=np.inf)
@@ -141,9 +141,9 @@ class Relaxation:
         limits = np.where(master.penalty < 0, rows.least, rows.most)
         bound = float(
             model.base_cost
-            + paid
+            + paid * (1 - ROUNDING)
             + reduced[cheapest_design].sum()
-            - np.sum(master.penalty * limits)
+            - np.sum((master.penalty + ROUNDING * np.abs(master.penalty)) * limits)
         )
         if bound >= cutoff:
             return Tightened(None, bound, reduced, effort)

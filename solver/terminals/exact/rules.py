@@ -20,10 +20,10 @@ class Rows(NamedTuple):
     most: Floats
 
 
-def rule_rows(assets: Assets) -> Rows:
+def rule_rows(assets: Assets, fewest_terminals: int) -> Rows:
     sites, links = np.arange(assets.site_count), np.arange(assets.site_count, len(assets))
     rows: list[tuple[Ints, Floats, float, float]] = [
-        (sites, np.ones(len(sites)), assets.least, assets.most)
+        (sites, np.ones(len(sites)), fewest_terminals, assets.most)
     ]
     if assets.link_count is not None:
         rows.append((links, np.ones(len(links)), assets.link_count, assets.link_count))

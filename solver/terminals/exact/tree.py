@@ -71,6 +71,8 @@ class TreeSearch:
         """Give `halt` to run on the calling thread alone, while another watches the clock."""
         self.likeliest: Ints = model.assets.open_sites(model.assets.allowed)
         """The allowed sites, those that the root's relaxation favours first."""
+        self.stalled = False
+        """Whether every node is closed, and yet rounding keeps the bound short of the gap."""
         self._model, self._shortlist, self._reporter = model, shortlist, reporter
         self._gap, self._clock = max(gap, SMALLEST_GAP), clock.within(None)
         self._finishing = clock.with_grace(GRACE_SECONDS)
@@ -117,6 +119,9 @@ class TreeSearch:
                         return
                     while pipeline.has_room and self._submit_next(pipeline):
                         pass
+                    if not pipeline.busy:
+                        self.stalled = True
+                        break
                     pipeline.finish_oldest()
                 while pipeline.busy and not self.finished:
                     pipeline.finish_oldest()

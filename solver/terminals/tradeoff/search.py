@@ -55,6 +55,7 @@ class Probed(NamedTuple):
     entries: list[Entry[Found]]
     bound: float
     finished: bool
+    stalled: bool
     likeliest: Ints
 
 
@@ -78,6 +79,8 @@ class FrontSearch:
         self._running: list[float | None] = []
         self._settled: set[float] = set()
         """The budgets whose least transport cost is proven."""
+        self._stalled: set[float] = set()
+        """Those for which rounding stands in the way of a proof."""
         self._weighted: set[tuple[float, float]] = set()
         self._explored: set[bytes] = set()
         self._likeliest: Ints = model.assets.open_sites(model.assets.allowed)
@@ -169,7 +172,8 @@ class FrontSearch:
         ]
 
     def _budget_probe(self) -> Probe | None:
-        holes = [hole for hole in self._open_holes() if hole[0] not in self._running]
+        taken = {*self._running, *self._stalled}
+        holes = [hole for hole in self._open_holes() if hole[0] not in taken]
         if not holes:
             return None
         budget, _ = max(holes, key=lambda hole: hole[1] / 16 ** self._attempts[hole[0]])
@@ -198,9 +202,8 @@ class FrontSearch:
             for routing in shortlist.routings
             if routing.transport_cost < known.to_beat(model.assets.spent(routing.design))
         ]
-        return Probed(
-            entries, min(search.lower_bound, model.ceiling), search.finished, search.likeliest
-        )
+        bound = min(search.lower_bound, model.ceiling)
+        return Probed(entries, bound, search.finished, search.stalled, search.likeliest)
 
     def _probed(self, probe: Probe, result: Probed) -> None:
         self._running.remove(probe.budget)
@@ -213,6 +216,8 @@ class FrontSearch:
             self.bound.add_step(probe.budget, result.bound)
             if result.finished:
                 self._settled.add(probe.budget)
+            elif result.stalled:
+                self._stalled.add(probe.budget)
 
     def _explore(
         self, centre: Routing, known: Archive[Found], likeliest: Ints

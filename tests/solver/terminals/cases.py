@@ -134,3 +134,28 @@ def facility_problem(path, capacity):
     rail[:-1, -1] = 0
     road = np.full(demand.shape, np.inf)
     return Problem(demand, road, access, rail, [*fixed_cost, 0], [*capacities, np.inf])
+
+
+EXTREMES = ["huge flow", "tiny flow", "tiny capacity", "dear road", "dear leg", "dear site", "all"]
+
+
+def lopsided(seed, extreme):
+    """A small problem in which a few numbers are many orders of magnitude from the rest."""
+    problem = awkward(seed, most_zones=4, most_sites=4)
+    random = np.random.default_rng([seed, 1])
+    names = "demand", "road", "access", "rail", "fixed_cost", "capacity", "egress"
+    arrays = {name: np.array(getattr(problem, name)) for name in names}
+    changes = {
+        "huge flow": (["demand"], [1e7, 1e9, 1e12]),
+        "tiny flow": (["demand"], [1e-3, 1e-6, 1e-9]),
+        "tiny capacity": (["capacity"], [1e-3, 1e-6, 1e-9]),
+        "dear road": (["road"], [1e9, 1e12, 1e15, 1e30]),
+        "dear leg": (["access", "rail", "egress"], [1e9, 1e12, 1e30]),
+        "dear site": (["fixed_cost"], [1e12, 1e15, 1e30]),
+    }
+    for kind, (changed, values) in changes.items():
+        if extreme == kind or (extreme == "all" and random.random() < 0.5):
+            value = random.choice(values)
+            for name in changed:
+                arrays[name][random.random(arrays[name].shape) < 0.25] = value
+    return Problem(**arrays)
