@@ -1,4 +1,4 @@
-"""The widget that shows a scene. `MapView` adds the controls and the gestures."""
+"""The widget that shows a scene. `MapEditor` adds the controls, and `MapView` the gestures."""
 
 from dataclasses import replace
 
