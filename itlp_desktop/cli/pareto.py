@@ -2,20 +2,22 @@
 
 import json
 import sys
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from itlp_desktop.cli.file_options import FileOptions
 from itlp_desktop.cli.option_groups import with_option_groups
 from itlp_desktop.cli.pareto_output import no_front_as_json, print_trade_off, trade_off_as_json
+from itlp_desktop.cli.scenario_options import ScenarioOptions
 from itlp_desktop.cli.study_options import StudyOptions
 from itlp_desktop.cli.terminal import ExitCode, Monitor, say
 from itlp_desktop.errors import InputError
 from itlp_desktop.export.delimited import print_csv, write_csv
-from itlp_desktop.export.destination import check_file, check_folder, replacing_in
+from itlp_desktop.export.destination import replacing_in
 from itlp_desktop.export.trade_off import bound_table, plans_table, site_budgets_table
 from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.scenario import Search
@@ -26,9 +28,30 @@ def _option(flag: str, text: str, metavar: str | None = None, panel: str = "Outp
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel=panel)
 
 
+@dataclass(frozen=True)
+class _FrontOptions(ScenarioOptions):
+    """Without the settings that only the search for one plan has."""
+
+    method: Annotated[
+        str | None, _option("--method", SETTINGS["method"].tooltip, "auto|grasp", "Search")
+    ] = None
+    # Still taken, so that a script can give `solve` and `pareto` the same options.
+    gap: Annotated[float | None, typer.Option(hidden=True)] = None
+    alpha: None = field(default=None, init=False)
+    archive_size: None = field(default=None, init=False)
+    min_distance: None = field(default=None, init=False)
+    stop: None = field(default=None, init=False)
+    patience: None = field(default=None, init=False)
+
+
+@dataclass(frozen=True)
+class _FrontSource(StudyOptions):
+    settings: _FrontOptions
+
+
 @with_option_groups
 def pareto(
-    source: StudyOptions,
+    source: _FrontSource,
     iterations: Annotated[
         int, _option("--iterations", SETTINGS["iterations"].tooltip, "N", "Search")
     ] = Settings.iterations,
@@ -36,6 +59,10 @@ def pareto(
     as_csv: Annotated[bool, _option("--csv", "Print the plans as CSV.")] = False,
     out: Annotated[
         Path | None, _option("--out", "Write the plans, sites and bound as CSV files.", "DIR")
+    ] = None,
+    report: Annotated[
+        Path | None,
+        _option("--report", "Report on the front and its plan of least total cost.", "FILE.pdf"),
     ] = None,
     save_as: Annotated[
         Path | None, _option("--save", "Save the project with this trade-off.", "FILE.itlp")
@@ -45,17 +72,16 @@ def pareto(
     if as_json and as_csv:
         raise InputError("--json and --csv cannot both be printed. Use --out DIR for the CSV.")
     settings = Settings(iterations=iterations)
-    if out is not None:
-        check_folder(out)
-    if save_as is not None:
-        check_file(save_as, ".itlp", out)
+    FileOptions(out, report, save_as)  # Checks them now, rather than after the search.
+    if source.settings.gap is not None:
+        say("Note: --gap is for itlp solve, and has no effect on the front.")
     with Monitor() as monitor:
         project = source.load_project(monitor)
         study = project.study()
         settings = _searching_as(study.scenario.search, settings)
         from itlp_desktop.study.distances.measure import measure
         from itlp_desktop.study.run import NoPlanError
-        from itlp_desktop.study.tradeoff.run import find_trade_off
+        from itlp_desktop.study.tradeoff.run import find_trade_off, result_of
 
         on_progress = partial(monitor.show_run, study)
         notes = [*study.notes, *measure(study, Steps(on_progress, monitor.cancel)).notes]
@@ -79,11 +105,16 @@ def pareto(
         print_trade_off(trade_off)
     if out is not None:
         _write_tables(trade_off, out)
+    project = project.with_entry(project.current_key, trade_off=trade_off)
     if save_as is not None:
         from itlp_desktop.study.project.file import save
 
-        save(project.with_entry(project.current_key, trade_off=trade_off), save_as)
+        save(project, save_as)
         say(f"Saved the project as {save_as}")
+    if report is not None:
+        cheapest = result_of(trade_off, trade_off.points[trade_off.cheapest], study)
+        with Monitor() as monitor:
+            FileOptions(report=report).write(project, cheapest, save_as or source.project, monitor)
 
 
 def _searching_as(search: Search, settings: Settings) -> Settings:

@@ -6,6 +6,7 @@ from pytest import approx
 
 from itlp_desktop.study.project import Project
 from itlp_desktop.study.project.file import load, save
+from tests.export.reading import pdf_text
 from tests.study.corridor import BY_RAIL, BY_ROAD, with_site
 from tests.study.tradeoff.cases import CO2, INVESTMENTS, SHARES, TRANSPORT_COSTS, three_plans
 
@@ -98,3 +99,19 @@ def test_bad_input_exits_with_2_and_the_cure(pareto, options, cure):
     outcome = pareto(*options)
     assert (outcome.code, outcome.out) == (2, "")
     assert cure in outcome.err
+
+
+def test_options_without_effect_on_the_front_are_not_offered(pareto):
+    offered = pareto("--help").out
+    assert "--iterations" in offered
+    assert not [word for word in ("--gap", "--alpha", "--patience", "abhc") if word in offered]
+    assert pareto("--alpha", 0.5).code == 2
+    assert "--gap is for itlp solve" in pareto("--gap", 0.01).err
+
+
+def test_the_report_shows_the_plan_of_least_total_cost(pareto, tmp_path, qapp):
+    assert pareto("--report", tmp_path / "front.pdf").code == 0
+    least = min(map(sum, zip(INVESTMENTS, TRANSPORT_COSTS, strict=True)))
+    text = pdf_text(tmp_path / "front.pdf")
+    assert f"{least:,.0f}" in text
+    assert "Investment against transport cost" in text
