@@ -73,7 +73,7 @@ class DataOptions:
 
     def load(self, monitor: Monitor) -> Study:
         """Import the data, and tell on standard error what was found and assumed."""
-        units, request = self.units(Units()), self._request()
+        units, request = self.units(Units()), self.request()
         from itlp_desktop.data.importer import import_dataset
         from itlp_desktop.study.example import load_example
 
@@ -90,7 +90,7 @@ class DataOptions:
             say(f"Note: {note}")
         return study
 
-    def _request(self) -> ImportRequest:
+    def request(self) -> ImportRequest:
         paths = {role: getattr(self, role.replace("-", "_")) for role in ROLE_TITLES}
         files = {role: path for role, path in paths.items() if path is not None}
         gravity = self._gravity()

@@ -61,7 +61,7 @@ class StudyOptions:
         """What the window needs to change the data of a saved project, from any folder."""
         if self.data.example:
             return None
-        request = self.data._request()
+        request = self.data.request()
         return replace(request, files={role: x.absolute() for role, x in request.files.items()})
 
     def _refuse_import_options(self) -> None:
