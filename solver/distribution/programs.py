@@ -76,7 +76,8 @@ class Program:
             lp.integrality_ = [highspy.HighsVarType(int(whole)) for whole in binary]
         highs = highspy.Highs()
         highs.silent()
-        highs.setOptionValue("threads", 1)
+        # Not "threads": HiGHS refuses to run if that differs from an earlier solve on this thread.
+        highs.setOptionValue("parallel", "off")
         highs.setOptionValue("time_limit", clock.remaining)
         highs.passModel(lp)
         for event in (highs.cbSimplexInterrupt, highs.cbMipInterrupt):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from solver import terminals
 from solver.control import Clock
 from solver.distribution import PERTURBATIONS, REPAIRS, Fleet, MultiStartSettings, check_plan, solve
 from solver.distribution.depot_sets import Estimate
@@ -14,6 +15,7 @@ from solver.distribution.papers.multistart import assignment_odds, repair_order
 from solver.distribution.partition import TourPool
 from solver.distribution.trial import Trial, set_prices
 from tests.solver.distribution.cases import scattered, street, supplied_street
+from tests.solver.terminals.cases import figure_one
 
 
 def test_linear_rule_follows_the_papers_formula():
@@ -85,6 +87,8 @@ def test_tabu_moves_change_the_cost_as_predicted():
 
 
 def test_partitioning_joins_the_good_halves_of_two_solutions():
+    # An earlier use of HiGHS on this thread must not disturb it.
+    terminals.evaluate(figure_one(), [0, 1])
     model = Model(street())
     pool, depots = TourPool(model), np.array([0, 1])
     halves = [np.array([0, 2, 3, 1, 4, 1, 5]), np.array([0, 2, 0, 3, 1, 4, 5])]
