@@ -145,7 +145,7 @@ def _columns(study: Study, result: Result | None, links: list[LinkIds]) -> list[
     ]
     if result and result.chosen_links is not None:
         columns += [
-            NumberColumn(f"Fixed cost ({units.currency})", cost, number, f"Per {units.period}."),
+            NumberColumn(f"Cost ({units.currency})", cost, number, f"Fixed, per {units.period}."),
             TextColumn("In plan", ("Built", "Not built"), np.isnan(load).astype(np.int8)),
         ]
     return columns

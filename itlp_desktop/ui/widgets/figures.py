@@ -102,7 +102,8 @@ class Facts(QWidget):
             directions = QBoxLayout.Direction
             line.setDirection(directions.LeftToRight if inline else directions.TopToBottom)
             line.setSpacing(8 if inline else 0)
-            name_label.setWordWrap(not inline)
+            # Where the line is tight the name gives way, so that a figure keeps its unit.
+            value_label.setWordWrap(not inline)
             name_label.setText(name)
             value_label.setAlignment(_RIGHT if inline else Qt.AlignmentFlag.AlignLeft)
             value_label.setText(value)
@@ -112,6 +113,6 @@ class Facts(QWidget):
         name.setAlignment(Qt.AlignmentFlag.AlignTop)
         value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._column.addLayout(line)
-        line.addWidget(name)
-        line.addWidget(value, 1)
+        line.addWidget(name, 1)
+        line.addWidget(value)
         self._lines.append((line, name, value))

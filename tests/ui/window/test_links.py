@@ -19,7 +19,7 @@ def test_choosing_the_links_reveals_their_settings_and_lists_them(opened):
     opened.enter("demand_growth", "10")
     opened.run()
     assert opened.column(tab, "Load") == ["1,650", "11", "0"]
-    assert opened.column(tab, "Fixed cost") == [f"{2 * DEGREE * d:,.0f}" for d in (9, 5, 4)]
+    assert opened.column(tab, "Cost") == [f"{2 * DEGREE * d:,.0f}" for d in (9, 5, 4)]
     panel = opened.read(opened.workspace.result)
     assert "3 terminals and 3 links" in panel
     assert f"{36 * DEGREE:,.0f} EUR" in panel
