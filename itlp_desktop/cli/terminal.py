@@ -13,7 +13,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from itlp_desktop.study.progress import RunProgress
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import Units, percent, rounded_up
+from itlp_desktop.study.units import ROUNDING_GAP, Units, percent, rounded_up
 
 if TYPE_CHECKING:
     from solver.terminals.plan import Progress as SearchProgress
@@ -113,4 +113,6 @@ def _standing(search: "SearchProgress", units: Units) -> str:
     if bound is None or best.total_cost == 0:
         return f": {units.money(best.total_cost)}"
     gap = rounded_up(max(0.0, 1 - bound / best.total_cost), 2)
+    if gap <= ROUNDING_GAP:
+        return f": {units.money(best.total_cost)}, proven best"
     return f": {units.money(best.total_cost)}, at most {percent(gap)} above the best possible"

@@ -16,7 +16,7 @@ from itlp_desktop.study.distances.table import Distances, Positions
 from itlp_desktop.study.links import Link, what_is_built
 from itlp_desktop.study.scenario import LinkIds
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import percent, rounded_up
+from itlp_desktop.study.units import ROUNDING_GAP, percent, rounded_up
 
 if TYPE_CHECKING:
     from solver.terminals.plan import Layout, Plan
@@ -233,7 +233,7 @@ class Result:
             return "No proof of how close this is to the best possible"
         # A loose accepted gap ends the search as "optimal", but proves less than the word says.
         if self.status == "optimal" and self.gap <= _PROVEN_GAP:
-            exact = self.gap <= _ROUNDING_GAP
+            exact = self.gap <= ROUNDING_GAP
             return "Proven best" if exact else f"Proven best, to within {percent(_PROVEN_GAP)}"
         excess = self.study.units.money(rounded_up(max(0.0, self.total_cost - self.lower_bound), 3))
         return f"At most {excess} ({percent(rounded_up(self.gap, 2))}) above the best possible"
@@ -245,4 +245,3 @@ class Result:
 
 
 _PROVEN_GAP = 1e-4
-_ROUNDING_GAP = 1e-9

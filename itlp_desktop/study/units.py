@@ -6,6 +6,8 @@ from decimal import ROUND_CEILING, Context
 
 from itlp_desktop.errors import InputError
 
+ROUNDING_GAP = 1e-9
+"""A gap this small is the noise of floating-point sums."""
 _SCALES = ((1e9, " bn"), (1e6, " M"))
 
 

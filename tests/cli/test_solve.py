@@ -22,6 +22,11 @@ def test_json_has_the_promised_fields(solve):
     assert answer["terminals"][0]["capacity"] is None
 
 
+def test_progress_does_not_report_rounding_noise_as_a_gap(solve):
+    last = solve("--gap", 0).err.splitlines()[-1]
+    assert last.endswith("proven best")
+
+
 def test_the_text_gives_the_figures_and_keeps_names_as_text(solve):
     outcome = solve("--explain", "--currency", "CHF")
     assert "2 terminals. Proven best" in outcome.out
