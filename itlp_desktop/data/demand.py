@@ -7,7 +7,7 @@ from itlp_desktop.data.dataset import Floats, Zones
 from itlp_desktop.data.ids import AMBIGUOUS, UNKNOWN, IdIndex
 from itlp_desktop.data.pairs import Pairs
 from itlp_desktop.data.reading import Reading, amount, counted, examples, listed, quoted
-from itlp_desktop.data.table import Mask, Positions, cell_text, distinct, is_blank
+from itlp_desktop.data.table import Mask, Positions, cell_text, distinct, is_blank, is_unnamed
 
 
 def demand_matrix(reading: Reading, pairs: Pairs, zones: Zones) -> tuple[Positions, Floats]:
@@ -101,11 +101,28 @@ def _totals(reading: Reading, pairs: Pairs, origins: Positions, destinations: Po
     for row in np.flatnonzero(unlabelled):
         says_so = any(words.is_total(cells[row]) for cells in pairs.other_columns.values())
         totals[row] = says_so or np.isclose(values[row], whole, rtol=1e-6)
+    if pairs.value_column is None:
+        totals |= _unlabelled_margins(pairs, totals)
     if totals.any() and pairs.value_column is None:
         reading.note("left out the totals of the matrix.")
     elif totals.any():
         reading.note(f"left out the totals in {examples(totals, pairs.place)}.")
     return totals
+
+
+def _unlabelled_margins(pairs: Pairs, totals: Mask) -> Mask:
+    """A matrix's row or column that has no label, and adds up to as much as all the flows."""
+    rows, columns = (
+        ends.where(lambda label: is_blank(label) or is_unnamed(str(label)))
+        for ends in (pairs.origins, pairs.destinations)
+    )
+    values = np.where(totals, 0.0, pairs.numbers.values)
+    whole = np.nansum(values[~rows & ~columns])
+    margins = np.zeros_like(totals)
+    for own, across in ((rows, columns), (columns, rows)):
+        if np.isclose(np.nansum(values[own & ~across]), whole, rtol=1e-6, atol=0):
+            margins |= own
+    return margins
 
 
 def _one_level_of_detail(reading: Reading, pairs: Pairs, kept: Mask) -> Mask:

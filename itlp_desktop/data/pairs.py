@@ -63,16 +63,10 @@ def read_pairs(
 
     unnamed = [name for name in names if not words.mentions(name, value_words)]
     likely = _holding_ids(table, origins or [n for n in unnamed if n not in destinations], known)
-    in_order = not (origins or destinations) and len(likely) == 2
-    if in_order and not (reading.answer("origin") or reading.answer("destination")):
-        reading.note(
-            f"no header names the two ends, so {quoted(likely[0])} is taken as the origin and "
-            f"{quoted(likely[1])} as the destination."
-        )
-    if in_order:
-        given = reading.answer("destination") or ""
-        likely = [name for name in likely if name != find_name(given, likely)][:1]
-    origin = reading.column("origin", "Origin", table, likely)
+    if origins or destinations:
+        origin = reading.column("origin", "Origin", table, likely)
+    else:
+        origin = _unnamed_origin(reading, table, likely)
     likely = _holding_ids(table, [n for n in destinations or unnamed if n != origin], known)
     destination = reading.column("destination", "Destination", table, likely)
     others = [name for name in names if name not in (origin, destination)]
@@ -94,6 +88,25 @@ def read_pairs(
         value,
         {name: table.columns[name] for name in others if name != value},
     )
+
+
+def _unnamed_origin(reading: Reading, table: Table, likely: list[str]) -> str:
+    """The origin's column where no header names either end. `likely` could hold ids."""
+    if len(likely) == 2:
+        destination = find_name(reading.answer("destination") or "", likely)
+        if not (destination or reading.answer("origin")):
+            reading.note(
+                f"no header names the two ends, so {quoted(likely[0])} is taken as the origin and "
+                f"{quoted(likely[1])} as the destination."
+            )
+        likely = [name for name in likely if name != destination][:1]
+    elif len(table.columns) > 3 and len(table) - len(table.columns) in (0, 1):
+        question = (
+            "it is square like a matrix, but lacks ids. Put them in the first row and the first "
+            'column. If it has one row per pair instead, which column is the "Origin"?'
+        )
+        return reading.decide("origin", "Origin", list(table.columns), question=question)
+    return reading.column("origin", "Origin", table, likely)
 
 
 def _origins(reading: Reading, table: Table, origin: str, destination: str) -> Distinct:

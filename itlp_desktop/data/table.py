@@ -1,5 +1,6 @@
 """The one shape into which every format is read."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
@@ -94,6 +95,11 @@ def clean_cell(value: Any) -> str | int | float:
 
 def as_cells(values: Iterable[Any]) -> Cells:
     return np.fromiter((clean_cell(value) for value in values), dtype=object)
+
+
+def is_unnamed(name: str) -> bool:
+    """Whether `unique_names` gave this name to a column without a header."""
+    return re.fullmatch(r"Column \d+", name) is not None
 
 
 def unique_names(headers: Iterable[Any]) -> list[str]:

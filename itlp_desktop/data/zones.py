@@ -13,7 +13,7 @@ from itlp_desktop.data.dataset import Zones
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.ids import UNKNOWN, IdIndex
 from itlp_desktop.data.reading import Reading, counted, examples, listed
-from itlp_desktop.data.table import Positions, Table, cell_text
+from itlp_desktop.data.table import Positions, Table, cell_text, is_unnamed
 
 
 def read_zones(reading: Reading, table: Table, used_ids: Sequence[Any]) -> tuple[Zones, Table]:
@@ -79,7 +79,7 @@ def _id_column(reading: Reading, table: Table, used_ids: Sequence[Any]) -> str |
         )
     # A row counter matches small ids by chance, and may even match a few more than the true id.
     close = [name for name in counts if counts[name] >= 0.8 * most]
-    likely = [name for name in close if words.squashed(name) not in words.ROW_COUNTER] or close
+    likely = [name for name in close if not _is_row_counter(table, name)] or close
     likely.sort(key=lambda name: (-counts[name], name not in named))
     best = matches[likely[0]]
     rivals = [
@@ -92,3 +92,12 @@ def _id_column(reading: Reading, table: Table, used_ids: Sequence[Any]) -> str |
             if name in named or (counts[name] == most and labels.variety(table, name) == 1)
         ]
     return reading.column("id", "Zone id", table, [likely[0], *rivals])
+
+
+def _is_row_counter(table: Table, name: str) -> bool:
+    """GIS programs name theirs; pandas and R write theirs without a header."""
+    if words.squashed(name) in words.ROW_COUNTER:
+        return True
+    return is_unnamed(name) and any(
+        table.texts(name) == [str(first + row) for row in range(len(table))] for first in (0, 1)
+    )

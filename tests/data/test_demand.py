@@ -39,6 +39,8 @@ SAME_AS_CLEAN = {
     "sparse matrix": "Flows\nfrom/to;1001;1002;1003\n1001;-;1200,5\n1002;35926\n1003;850;;-",
     "matrix with totals": "zone,1001,1002,1003,Total\n1001,0,1200.5,0,1200.5\n"
     "1002,35926,0,0,35926\n1003,850,0,0,850\nTotal,36776,1200.5,0,37976.5",
+    "matrix with an unlabelled totals row": ",1001,1002,Sum\n1001,0,1200.5,1200.5\n"
+    "1002,35926,0,35926\n1003,850,0,850\n,36776,1200.5,37976.5",
     "matrix with names": "id,name,1001,1002\n1001,Liège,0,1200.5\n1002,Gent,35926,0\n"
     "1003,Köln,850,0",
     "matrix from R": "1001,1002,1003\n1001,0,1200.5,0\n1002,35926,0,0\n1003,850,0,0",
@@ -206,6 +208,22 @@ def test_a_row_counter_is_not_taken_for_the_zone_id(sample):
     zones = "FID,zone,lon,lat\n1,2,5,50\n2,1,4,51\n"
     dataset = sample.load(zones=zones, demand="from,to,t\n1,2,5")
     assert dict(zip(dataset.zones.ids, dataset.zones.lonlat[:, 0], strict=True)) == {"2": 5, "1": 4}
+
+
+def test_the_row_numbers_that_pandas_writes_are_not_taken_for_the_zone_id(sample):
+    zones = ",taz,lon,lat\n0,1,5,50\n1,0,4,51\n"
+    dataset = sample.load(zones=zones, demand="from,to,t\n0,1,5")
+    assert dict(zip(dataset.zones.ids, dataset.zones.lonlat[:, 0], strict=True)) == {"1": 5, "0": 4}
+
+
+def test_an_unlabelled_matrix_row_that_is_no_total_is_named(sample):
+    question = sample.question(demand=",1001,1002\n1001,0,5\n1002,7,0\n,3,4")
+    assert question.decision.key == "demand.unknown-ids"
+
+
+def test_a_matrix_without_ids_is_not_matched_by_position(sample):
+    question = sample.question(demand="0,11,12,13\n14,0,15,16\n17,18,0,19\n21,22,23,0")
+    assert "square like a matrix, but lacks ids" in question.text
 
 
 def test_two_columns_that_both_fit_the_demand_are_asked_about(sample):
