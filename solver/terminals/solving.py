@@ -47,6 +47,7 @@ def solve(
         raise ValueError(f"method must be one of {', '.join(METHODS)}; got {method!r}")
     if not 0 <= gap < 1:
         raise ValueError(f"gap must be at least 0 and below 1; got {gap}")
+    gap = float(gap)  # A float32 would round every cutoff to its own precision.
     if method != "auto":
         require_all_connected(problem, method)
     clock = Clock(time_limit, cancel)

@@ -47,7 +47,7 @@ def rule_rows(assets: Assets, fewest_terminals: int) -> Rows:
         asset=np.concatenate([*members, ends.ravel()]).astype(np.uint32),
         factor=np.concatenate([*factors, np.tile([1.0, -1.0], len(ends))]),
         least=np.concatenate([least, np.full(len(ends), -np.inf)]),
-        most=np.concatenate([most, np.zeros(len(ends))]),
+        most=np.concatenate([np.array(most, float), np.zeros(len(ends))]),
     )
 
 

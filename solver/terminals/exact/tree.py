@@ -80,7 +80,7 @@ class TreeSearch:
         self._halt = np.zeros(1, bool) if halt is None else halt
         self._cost = shortlist.investment_weight * model.assets.outlay
         self._relaxation = Relaxation(model, self._cost, self._halt)
-        self._frontier, self._brancher = Frontier(), Brancher(model.assets)
+        self._frontier, self._brancher = Frontier(), Brancher(model)
         self._polisher = Polisher(model, shortlist, self._clock)
         self._candidates: deque[Candidate] = deque()
         self._tried: set[bytes] = set()

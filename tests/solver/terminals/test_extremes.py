@@ -10,6 +10,7 @@ from solver import terminals
 from solver.terminals.exact import tree
 from tests.solver.terminals.cases import figure_one, lopsided
 from tests.solver.terminals.rational import transport_costs
+from tests.solver.terminals.textbook import textbook_optimum
 
 ONCE_FAILED = {
     "dear road": [5, 9, 40, 45, 104, 189],
@@ -75,3 +76,37 @@ def test_rules_that_fail_narrowly_are_proven_impossible(short_of):
     plan = terminals.solve(replace(problem, **changes[short_of]), time_limit=20)
     assert plan.status == "infeasible"
     assert plan.conflict.proven
+
+
+def with_copies(problem, originals, copies, **rules):
+    """Each of the first sites several times over."""
+    sites = np.arange(originals * copies) % originals
+    return terminals.Problem(
+        problem.demand,
+        problem.road,
+        problem.access[:, sites],
+        problem.rail[np.ix_(sites, sites)],
+        4 * problem.fixed_cost[sites],
+        problem.capacity[sites],
+        **rules,
+    )
+
+
+def test_identical_sites_are_not_tried_in_every_order():
+    problem = with_copies(terminals.generate(20, 40, seed=1, capacity=(2e3, 5e3)), 4, 10)
+    assert terminals.solve(problem, gap=0, time_limit=20).status == "optimal"
+
+
+@pytest.mark.parametrize("rules", [{}, {"must_close": [0]}, {"must_not_link": [(0, 1), (1, 2)]}])
+@pytest.mark.parametrize("seed", range(3))
+def test_identical_sites_give_the_textbook_optimum(seed, rules):
+    problem = with_copies(terminals.generate(7, 3, seed, capacity=(5e2, 1e3)), 3, 3, **rules)
+    problem = replace(problem, fixed_cost=problem.fixed_cost / 10)
+    plan = terminals.solve(problem, gap=0)
+    assert plan.total_cost == pytest.approx(textbook_optimum(problem), rel=1e-9)
+
+
+def test_a_float32_gap_is_met_in_full_precision():
+    for seed in range(10):
+        problem = terminals.generate(10, 20, seed)
+        assert terminals.solve(problem, gap=np.float32(1e-9)).status == "optimal"
