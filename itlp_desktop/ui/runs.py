@@ -175,12 +175,19 @@ class Runs(QObject):
         assert run
         if answer is None:
             self.stopped_without_plan.emit()
-        else:
+        elif not (run.stopping and self._has_better_plan(run, answer)):
             if run.key == self._session.scenario_key:
                 self._runner.drop(_ALTERNATIVE)
             history = (*run.history, *answer.history)
             self._session.set_answer(replace(answer, history=history), run.key)
         self._end()
+
+    def _has_better_plan(self, run: LiveRun, answer: Answer) -> bool:
+        """Whether an earlier run on the same inputs got further than this one."""
+        known, found = self._session.project.entry(run.key).result, answer.result
+        return bool(
+            known and found and known.is_current(run.study) and known.total_cost < found.total_cost
+        )
 
     def _end(self) -> None:
         self._runner.drop(_SOLVE)

@@ -42,6 +42,16 @@ def test_the_result_panel_gives_the_plan_against_road_only(solved):
     assert bound == pytest.approx(BEST, rel=1e-4)
 
 
+def test_a_rerun_that_is_stopped_early_does_not_replace_a_better_plan(solved, release):
+    solved.press("F5")
+    wait_for_incumbent(solved)
+    assert solved.window.runs.live.search.incumbent.total_cost > BEST
+    solved.window.runs.stop()
+    solved.wait_for(lambda: solved.window.runs.live is None)
+    assert solved.session.result.total_cost == pytest.approx(BEST)
+    assert f"{BEST:,.0f} EUR" in solved.read(solved.workspace.result)
+
+
 def test_run_takes_in_what_is_still_being_typed(opened):
     opened.type_in("fixed_cost", "6000")
     opened.run()
