@@ -37,6 +37,11 @@ def rounded_up(value: float, digits: int) -> float:
     return float(Context(prec=digits, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}"))
 
 
+def rounded_down(value: float, digits: int) -> float:
+    """So that "no less than" stays true once the number is written."""
+    return -rounded_up(-value, digits)
+
+
 def percent(share: float) -> str:
     """12.3 % or 0.012 %. Only nothing reads 0 %, and only everything 100 %."""
     text = number(100 * share, 3 if abs(share) >= 0.1 else 2)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.units import Units, compact, km, listed, percent
+from itlp_desktop.study.units import Units, compact, km, listed, percent, rounded_down
 
 
 @pytest.mark.parametrize(
@@ -31,6 +31,11 @@ def test_compact(value, text):
 )
 def test_percent(share, text):
     assert percent(share) == text
+
+
+def test_a_lower_bound_is_never_written_higher_than_it_is():
+    assert compact(rounded_down(63_245_500_000, 4)) == "63.24 bn"
+    assert compact(rounded_down(41e6, 4)) == "41 M"
 
 
 def test_distances_and_lists():

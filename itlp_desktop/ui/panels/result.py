@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from itlp_desktop.study.links import link_name, links_by_id, what_is_built
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.units import co2, listed, percent
+from itlp_desktop.study.units import co2, listed, percent, rounded_down
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.runs import LiveRun, Runs
 from itlp_desktop.ui.session import Session
@@ -134,7 +134,7 @@ def _so_far(live: LiveRun) -> str:
         cost = money(best.total_cost) + (" (estimate)" if best.estimated else "")
         lines.append(f"Best so far: {cost}, {what_is_built(best.open_sites, best.links)}.")
         if bound is not None:
-            lines.append(f"No plan costs less than {money(bound)}.")
+            lines.append(f"No plan costs less than {money(rounded_down(bound, 4))}.")
         lines.append("Stop keeps the best plan so far.")
     return "\n".join(lines)
 

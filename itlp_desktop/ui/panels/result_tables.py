@@ -1,6 +1,7 @@
 """The plan as tables: its terminals, and its flows. Their selection is the session's."""
 
 import math
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -98,9 +99,9 @@ class TerminalsTab(ResultTable):
                 "Zones", terminals.zones_served, number, "Zones that send or receive through it."
             ),
             NumberColumn(
-                f"Extra {units.quantity} saves at most ({units.currency})",
+                f"+1 {units.quantity} saves",
                 terminals.capacity_worth,
-                _price,
+                partial(_worth, units.currency),
                 f"The most that one more {units.quantity} of capacity could save, in "
                 f"{units.currency}. Select the terminal for the exact figure.",
             ),
@@ -153,6 +154,11 @@ class FlowsTab(ResultTable):
 
 def _km(distance: float) -> str:
     return number(distance, 2)
+
+
+def _worth(currency: str, value: float) -> str:
+    at_most = "\N{LESS-THAN OR EQUAL TO} " if value else ""
+    return f"{at_most}{_price(value)} {currency}"
 
 
 def _price(value: float) -> str:
