@@ -46,7 +46,7 @@ class Patience(NamedTuple):
         return converged or not node.undecided.any()
 
 
-_AT_ROOT, _IN_TREE, _IN_DIVE = Patience(0.05, 1500), Patience(1.0, 200), Patience(0.5, 60)
+_AT_ROOT, _IN_TREE, _IN_DIVE = Patience(0.05, 1500), Patience(0.1, 200), Patience(0.5, 60)
 
 
 class Candidate(NamedTuple):
