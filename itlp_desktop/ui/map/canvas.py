@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen
 
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.ui.map.labels import Labels
@@ -14,7 +14,7 @@ from itlp_desktop.ui.map.polylines import Indices, Mask, Polylines
 from itlp_desktop.ui.map.projection import Viewport
 from itlp_desktop.ui.map.scene import Details
 from itlp_desktop.ui.map.text import Faces, round_pen
-from itlp_desktop.ui.map.theme import Theme
+from itlp_desktop.ui.map.theme import Theme, blend, translucent
 
 _REACH_PIXELS = 4.0
 _SYMBOL_OVERHANG_PIXELS = 20.0
@@ -56,6 +56,13 @@ class Canvas:
         margin = self.bleed + _SYMBOL_OVERHANG_PIXELS
         corner = (self.viewport.width + margin, self.viewport.height + margin)
         return np.all((pixels >= -margin) & (pixels <= corner), axis=1)
+
+    def faint(self, colour: str, opacity: float) -> QColor:
+        """For thin lines of many vertices. A PDF gets an opaque tint, since Qt would store each
+        translucent line as its outline, many times the size."""
+        if self.painter.paintEngine().type() == QPaintEngine.Type.Pdf:
+            return QColor(blend(self.theme.paper, colour, opacity))
+        return translucent(colour, opacity)
 
     def stroke(
         self, lines: Polylines, colour: QColor | str, width: float, *, dashed: bool = False

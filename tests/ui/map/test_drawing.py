@@ -5,17 +5,21 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QColor, QImage, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 
 from itlp_desktop.data.dataset import Demand
 from itlp_desktop.study.units import Units
 from itlp_desktop.ui.map import DARK, LIGHT, Layers, Selection, build_scene, paint_map
+from itlp_desktop.ui.map.canvas import Canvas
 from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.drawing import fitted
 from itlp_desktop.ui.map.labels import Rank
+from itlp_desktop.ui.map.polylines import Polylines
 from itlp_desktop.ui.map.projection import Projection
+from itlp_desktop.ui.map.text import Faces
 from tests.study.corridor import with_data, with_site, with_values
 from tests.ui.map.studies import (
     EASTPORT,
@@ -238,3 +242,14 @@ def test_a_fine_page_is_laid_out_like_the_screen(study, tmp_path):
     on_screen = Picture(study, result).drawn
     assert [one.lines for one in drawn.labels] == [one.lines for one in on_screen.labels]
     assert b"/Subtype /Image" not in (tmp_path / "map.pdf").read_bytes()
+
+
+def test_a_faint_line_goes_into_a_pdf_as_a_line_and_not_as_its_outline(study, tmp_path):
+    page, font = QPdfWriter(str(tmp_path / "line.pdf")), QFont()
+    with QPainter(page) as painter:
+        viewport = fitted(build_scene(study, None), 900, 500, Layers(), font)
+        canvas = Canvas(painter, viewport, LIGHT, Faces(font))
+        line = Polylines.of_rows(np.array([[[10.0, 10], [50, 20], [90, 60]]]))
+        canvas.hairline(line, canvas.faint(LIGHT.ink, 0.3))
+    drawn = PdfReader(tmp_path / "line.pdf").pages[0].get_contents().operations
+    assert [operator for _, operator in drawn if operator in (b"l", b"S")] == [b"l", b"l", b"S"]

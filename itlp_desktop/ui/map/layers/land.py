@@ -9,7 +9,7 @@ from itlp_desktop.ui.map.basemap import basemap
 from itlp_desktop.ui.map.canvas import Canvas
 from itlp_desktop.ui.map.labels import Label, Rank
 from itlp_desktop.ui.map.projection import WORLD_RADIUS
-from itlp_desktop.ui.map.theme import blend, translucent
+from itlp_desktop.ui.map.theme import blend
 
 _SMALLEST_NAMED_PIXELS = 12
 
@@ -39,7 +39,7 @@ def paint_borders(canvas: Canvas) -> None:
     world = basemap(viewport.projection)
     # Close up they are coarser than the user's zones, so they step back.
     opacity = float(np.interp(viewport.km_per_pixel, (0.2, 2.0), (0.35, 0.9)))
-    canvas.stroke(canvas.visible(world.borders), translucent(theme.border, opacity), 0.9)
+    canvas.stroke(canvas.visible(world.borders), canvas.faint(theme.border, opacity), 0.9)
 
     colour, face = blend(theme.faint_ink, theme.land, 0.3), canvas.faces.country
     pixels = viewport.plane_to_pixels(world.country_xy)

@@ -13,7 +13,6 @@ from itlp_desktop.ui.map.legend import Key, Section
 from itlp_desktop.ui.map.polylines import Polylines, projected
 from itlp_desktop.ui.map.scene import Details, NetworkMarks
 from itlp_desktop.ui.map.text import round_pen
-from itlp_desktop.ui.map.theme import translucent
 
 _FAULT_WIDTH = 1.6
 _MOST_STROKED_VERTICES = 20_000
@@ -27,7 +26,7 @@ def paint_networks(canvas: Canvas, networks: list[NetworkMarks]) -> None:
         lines = canvas.visible(lines)
         # A dense network is drawn lighter, or it would cover the zones like a blanket.
         opacity = float(np.interp(len(lines.xy), (5_000, 20_000, 500_000), (0.85, 0.55, 0.25)))
-        canvas.hairline(lines, translucent(colour, opacity))
+        canvas.hairline(lines, canvas.faint(colour, opacity))
         sample = partial(symbols.line, colour=colour, width=1.2)
         keys.append(Key(sample, f"{marks.mode.capitalize()} network"))
 
