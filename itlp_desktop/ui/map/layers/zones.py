@@ -17,7 +17,7 @@ from itlp_desktop.ui.map.legend import Key, Section
 from itlp_desktop.ui.map.polylines import Mask, Polylines, projected
 from itlp_desktop.ui.map.rounding import round_up
 from itlp_desktop.ui.map.scene import Shading, ZoneMarks
-from itlp_desktop.ui.map.theme import blend
+from itlp_desktop.ui.map.theme import blend, translucent
 
 Colours = NDArray[np.str_]
 
@@ -145,7 +145,7 @@ def _paint_polygons(canvas: Canvas, marks: ZoneMarks, colours: Colours) -> None:
     rings, viewport = _rings(canvas, marks), canvas.viewport
     for colour in np.unique(colours):
         canvas.fill(rings.of_owners(colours == colour), str(colour))
-    canvas.hairline(rings, canvas.faint(canvas.theme.ink, 0.16))
+    canvas.hairline(rings, translucent(canvas.theme.ink, 0.16))
 
     def pick(x: float, y: float) -> Hit | None:
         lonlat = viewport.to_lonlat(x, y)
