@@ -114,6 +114,20 @@ def use_europe(window, stopwatch, time_limit):
     }
     for name, step in steps.items():
         stopwatch.time(step, f"Europe: {name}")
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix in window.exporter.actions:
+            path = Path(folder, f"plan.{suffix}")
+            stopwatch.time(partial(export, window, path), f"Europe: export as {suffix}")
+            assert any(path.parent.glob(f"*.{suffix}"))
+
+
+def export(window, path):
+    from PySide6.QtWidgets import QFileDialog, QLineEdit
+
+    window.exporter.actions[path.suffix[1:]].trigger()
+    dialog = next(dialog for dialog in window.findChildren(QFileDialog) if dialog.isVisible())
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
 
 
 def measure(europe_seconds):

@@ -14,7 +14,7 @@ from itlp_desktop.ui.map.polylines import Indices, Mask, Polylines
 from itlp_desktop.ui.map.projection import Viewport
 from itlp_desktop.ui.map.scene import Details
 from itlp_desktop.ui.map.text import Faces, round_pen
-from itlp_desktop.ui.map.theme import Theme, blend, translucent
+from itlp_desktop.ui.map.theme import Theme, blend, is_pdf, translucent
 
 _REACH_PIXELS = 4.0
 _SYMBOL_OVERHANG_PIXELS = 20.0
@@ -58,9 +58,8 @@ class Canvas:
         return np.all((pixels >= -margin) & (pixels <= corner), axis=1)
 
     def faint(self, colour: str, opacity: float) -> QColor:
-        """For thin lines of many vertices. A PDF gets an opaque tint, since Qt would store each
-        translucent line as its outline, many times the size."""
-        if self.painter.paintEngine().type() == QPaintEngine.Type.Pdf:
+        """For lines of many vertices. A PDF gets an opaque tint."""
+        if is_pdf(self.painter):
             return QColor(blend(self.theme.paper, colour, opacity))
         return translucent(colour, opacity)
 
@@ -75,8 +74,11 @@ class Canvas:
 
     def hairline(self, lines: Polylines, colour: QColor | str) -> None:
         """At most one dot of a screen wide, which Qt draws many times faster than a stroke."""
-        pen = QPen(QColor(colour), max(0.5, 1 / self.painter.deviceTransform().m11()))
-        for batch in lines.batches(_PIXELS_PER_HAIRLINE):
+        dot = 1 / self.painter.deviceTransform().m11()
+        pen = QPen(QColor(colour), max(0.5, dot))
+        # On a picture finer than any screen the pen is wider than a dot, and as slow as a stroke.
+        is_slow = dot < 0.5 and self.painter.paintEngine().type() == QPaintEngine.Type.Raster
+        for batch in lines.batches(_PIXELS_PER_STROKE if is_slow else _PIXELS_PER_HAIRLINE):
             self.painter.strokePath(batch.path(), pen)
 
     def fill(

@@ -6,7 +6,7 @@ from functools import cached_property
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPainterPath, QPen
 
-from itlp_desktop.ui.map.theme import translucent
+from itlp_desktop.ui.map.theme import is_pdf, translucent
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,8 @@ class Face:
         if halo:
             outline = QPainterPath()
             outline.addText(baseline, self.font, text)
-            painter.strokePath(outline, QPen(translucent(halo, 0.85), 3))
+            opacity = 1 if is_pdf(painter) else 0.85
+            painter.strokePath(outline, QPen(translucent(halo, opacity), 3))
         painter.setFont(self.font)
         painter.setPen(QColor(colour))
         painter.drawText(baseline, text)

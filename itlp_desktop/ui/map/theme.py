@@ -7,7 +7,7 @@ light to dark in one hue, and rules differ by shape.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPalette
 
 from itlp_desktop.data.dataset import Leg
 
@@ -64,6 +64,11 @@ def blend(colour: str, other: str, share_of_other: float) -> str:
     channels = (QColor.red, QColor.green, QColor.blue)
     mixed = (get(first) + share_of_other * (get(second) - get(first)) for get in channels)
     return "#" + "".join(f"{round(value):02x}" for value in mixed)
+
+
+def is_pdf(painter: QPainter) -> bool:
+    """In a PDF, Qt stores each translucent line as its outline, which is many times the size."""
+    return painter.paintEngine().type() == QPaintEngine.Type.Pdf
 
 
 def translucent(colour: str, opacity: float) -> QColor:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRectF, QSize
-from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from itlp_desktop.ui.map import Layers, Scene, Selection, paint_map
@@ -43,7 +43,8 @@ class MapPicture:
             painter.scale(image.width() / self.size.width(), image.height() / self.size.height())
             self.paint(painter)
         buffer = QBuffer()
-        QImageWriter(buffer, b"png").write(image)
+        # Unlike QImageWriter, this lets go of the GIL, and so does not freeze the window.
+        image.save(buffer, "PNG")  # type: ignore[call-overload]
         path.write_bytes(buffer.data().data())
 
     def write_svg(self, path: Path) -> None:
