@@ -76,7 +76,9 @@ class Polylines:
         beyond = (x < left) + 2 * (x > right) + 4 * (y < bottom) + 8 * (y > top)
         keep = np.ones(len(x), dtype=bool)
         unseen = (beyond[1:-1] > 0) & (beyond[1:-1] == beyond[:-2]) & (beyond[1:-1] == beyond[2:])
-        keep[1:-1] = ~(unseen | (cell[1:-1] == cell[:-2])) | (lines.part[:-2] != lines.part[2:])
+        # The ends of such a run hold the short cut in place, so only what is in view is thinned.
+        close = (cell[1:-1] == cell[:-2]) & (beyond[1:-1] == 0) & (beyond[:-2] == 0)
+        keep[1:-1] = ~(unseen | close) | (lines.part[:-2] != lines.part[2:])
         lines = lines._keeping(keep)
         return Polylines(viewport.plane_to_pixels(lines.xy), lines.part, self.owner)
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF, Qt
 
@@ -13,8 +13,9 @@ ORIGIN = Projection(0, 0)
 VIEW = Viewport(ORIGIN, 0, 0, 1.0, 100, 100)
 
 
-@settings(deadline=None, max_examples=60, database=None)
+@settings(deadline=None, max_examples=60)
 @given(st.integers(0, 10_000), st.sampled_from([0.2, 5.0, 60.0]))
+@example(264, 5.0)
 def test_thinning_changes_nothing_that_can_be_seen(seed, stride):
     walks = np.random.default_rng(seed).normal(0, stride, (3, 200, 2)).cumsum(axis=1)
     thinned = Polylines.of_rows(walks).in_view(VIEW, 0)
