@@ -1,4 +1,4 @@
-"""A study small enough to work out by hand.
+"""A study small enough to work out directly.
 
 Everything lies on the equator, where a degree is `DEGREE` km, and the detour is 1:
 

@@ -18,7 +18,7 @@ def drawn(study, test, index):
     return variation(study, test, index).applied_to(study)
 
 
-def by_hand(study):
+def directly(study):
     """The cost by road only, and through Westport and Eastport."""
     costs, demand = study.scenario.costs, study.dataset.demand.quantity
     far, road = demand[0, 2] + demand[2, 0], 10 * DEGREE * costs.road_rate
@@ -27,10 +27,10 @@ def by_hand(study):
     return far * road + near, far * min(rail, road) + near + fixed
 
 
-def test_regret_and_frequency_match_the_draws_worked_by_hand():
+def test_regret_and_frequency_match_the_draws_worked_directly():
     study, test = corridor(fixed_cost=30_000), Robustness(Uncertainty(12, seed=3), BOTH)
     outcome = conducted(study, test)
-    road, kept = np.transpose([by_hand(drawn(study, test, i)) for i in range(12)])
+    road, kept = np.transpose([directly(drawn(study, test, i)) for i in range(12)])
     regrets, wins = np.maximum(kept - road, 0), int((kept < road).sum())
     assert 0 < wins < 12
     assert [run.kept_cost for run in outcome.runs] == approx(kept)

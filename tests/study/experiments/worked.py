@@ -1,4 +1,4 @@
-"""The corridor's costs by hand. Westport and Eastport pay off together, or no site does."""
+"""The corridor's costs, worked out. Westport and Eastport pay off together, or no site does."""
 
 from itlp_desktop.study.experiments.conduct import conduct
 from itlp_desktop.study.experiments.design import Axis, Sweep

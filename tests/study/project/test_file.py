@@ -87,7 +87,7 @@ def test_a_reopened_plan_still_follows_the_track(saved):
     assert set(loads.quantity) == {1500}
 
 
-def test_the_version_1_file_opens_with_the_figures_worked_out_by_hand():
+def test_the_version_1_file_opens_with_the_figures_worked_out_directly():
     project = load(VERSION_1)
     base, growth, edited = project.entries[:3]
     haulage = 1500 * BY_RAIL + 10 * BY_ROAD / 2

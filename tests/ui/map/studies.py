@@ -1,4 +1,4 @@
-"""Studies with plans written out by hand, so that the map's tests need no search.
+"""Studies with plans written out directly, so that the map's tests need no search.
 
 zone   West (0, 0)            Middle (5, 3)            East (10, 0)
 site     Westport (1, -1)       Midway (5, -3)      Eastport (9, -1)

@@ -1,4 +1,4 @@
-"""Run, stream, stop, close and what-if, on a study whose costs are worked out by hand."""
+"""Run, stream, stop, close and what-if, on a study whose costs are worked out directly."""
 
 import threading
 
