@@ -44,6 +44,9 @@ class Demand:
 class Network:
     lines: Geometries
     """Single-part, two-dimensional shapely lines."""
+    direction: NDArray[np.int8] | None = None
+    """(lines,) 1 for one-way as drawn, -1 for one-way against that, 0 for both ways. None if all
+    run both ways. Only distribution studies heed it."""
 
 
 @dataclass(frozen=True, eq=False)

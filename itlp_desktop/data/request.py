@@ -6,7 +6,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal, Self
 
+from itlp_desktop.data.distribution.dataset import Source
 from itlp_desktop.errors import InputError
+
+StudyKind = Literal["terminals", "location-routing", "two-echelon"]
+KIND_TITLES: dict[StudyKind, str] = {
+    "terminals": "Terminals",
+    "location-routing": "Depots and tours",
+    "two-echelon": "Two echelons",
+}
 
 Role = Literal[
     "zones",
@@ -19,6 +27,10 @@ Role = Literal[
     "drayage-matrix",
     "rail-matrix",
     "link-costs",
+    "customers",
+    "depots",
+    "source",
+    "distance-matrix",
 ]
 ROLE_TITLES: dict[Role, str] = {
     "zones": "Zones",
@@ -31,6 +43,23 @@ ROLE_TITLES: dict[Role, str] = {
     "drayage-matrix": "Drayage matrix",
     "rail-matrix": "Rail matrix",
     "link-costs": "Link costs",
+}
+"""The files of a terminal study."""
+ROLES_BY_KIND: dict[StudyKind, dict[Role, str]] = {
+    "terminals": ROLE_TITLES,
+    "location-routing": {
+        "customers": "Customers",
+        "depots": "Candidate depots",
+        "road-network": "Road network",
+        "distance-matrix": "Distance matrix",
+    },
+    "two-echelon": {
+        "customers": "Customers",
+        "depots": "Satellites",
+        "source": "Central depot",
+        "road-network": "Road network",
+        "distance-matrix": "Distance matrix",
+    },
 }
 
 
@@ -68,6 +97,16 @@ class ImportRequest:
     """The part of the demand that suits intermodal transport; the rest is left out."""
     gravity: Gravity | None = None
     """Estimates the demand when there is no demand file."""
+    kind: StudyKind = "terminals"
+    """In a distribution study, `fixed_cost` and `capacity` are those of the depots."""
+    source: Source | None = None
+    """The central depot of two echelons, unless a file gives it."""
+    customer_demand: str | float | None = None
+    """A customer column or one number for all; by default the one column named like a demand."""
+    handling_cost: str | float | None = None
+    """A depot column or one number for all; by default the column "handling_cost", if any."""
+    vehicle_limit: str | float | None = None
+    """A depot column or one number for all; by default the column "vehicle_limit", if any."""
 
     def __post_init__(self) -> None:
         if not 0 < self.suitable_share <= 1:
@@ -79,18 +118,35 @@ class ImportRequest:
             raise InputError(f"The fixed cost must be 0 or more, not {self.fixed_cost:g}.")
         if isinstance(self.capacity, int | float) and not self.capacity >= 0:
             raise InputError(f"The capacity must be 0 or more, not {self.capacity:g}.")
+        self._check_distribution()
         for key in self.answers:
-            if key.partition(".")[0] not in ROLE_TITLES:
+            if key.partition(".")[0] not in self.roles:
                 raise InputError(
                     f'"{key}" answers no question. Write ROLE.TOPIC, such as demand.layer, where '
-                    f"ROLE is one of {', '.join(ROLE_TITLES)}."
+                    f"ROLE is one of {', '.join(self.roles)}."
                 )
+
+    def _check_distribution(self) -> None:
+        demand, handling, limit = self.customer_demand, self.handling_cost, self.vehicle_limit
+        if isinstance(demand, int | float) and not 0 < demand < math.inf:
+            raise InputError(f"The demand of a customer must be above 0, not {demand:g}.")
+        if isinstance(handling, int | float) and not 0 <= handling < math.inf:
+            raise InputError(f"The handling cost must be 0 or more, not {handling:g}.")
+        if isinstance(limit, int | float) and not (limit == math.inf or limit % 1 == 0 <= limit):
+            raise InputError(f"The vehicle limit must be a whole number from 0, not {limit:g}.")
+
+    @property
+    def roles(self) -> dict[Role, str]:
+        """The files that this kind of study can have, with their titles."""
+        return ROLES_BY_KIND[self.kind]
 
     @property
     def missing(self) -> list[Role]:
         """The files without which there is no study."""
-        needed: list[Role] = ["zones", "sites"] if self.gravity else ["zones", "sites", "demand"]
-        return [role for role in needed if role not in self.files]
+        needed: list[Role] = ["zones", "sites", "customers", "depots"]
+        needed += [] if self.gravity else ["demand"]
+        needed += [] if self.source else ["source"]
+        return [role for role in needed if role in self.roles and role not in self.files]
 
     def answered(self, key: str, value: str) -> Self:
         return replace(self, answers={**self.answers, key: value})
