@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests import real_cases
+
 # The same examples on every run, and no test that a slow machine can fail.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -23,9 +25,6 @@ def state_dir(monkeypatch, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def shared_data():
-    """The folder of real cases and public benchmarks, which the project may not ship."""
-    default = Path(__file__).resolve().parents[2] / "shared"
-    folder = Path(os.environ.get("ITLP_DATA", default))
-    if not (folder / "cases").is_dir():
-        pytest.skip("no real cases here: set ITLP_DATA to the folder that holds them")
-    return folder
+    if not real_cases.PRESENT:
+        pytest.skip(real_cases.ABSENCE)
+    return real_cases.SHARED

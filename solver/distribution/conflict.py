@@ -1,9 +1,9 @@
 """Why there is no plan, in a form that a front end can put into its user's words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
-_MOST_NAMED = 5
+from solver.refusals import first_few, plain_number
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class Wording:
     depot: Callable[[int], str] | None = None
     """By default "depot 3" or "satellite 3"."""
     customer: Callable[[int], str] = "customer {}".format
-    quantity: Callable[[float], str] = "{:,.10g}".format
+    quantity: Callable[[float], str] = plain_number
 
 
 @dataclass(frozen=True)
@@ -31,17 +31,13 @@ class Conflict:
 
     def describe(self, wording: Wording | None = None) -> str:
         words = wording or Wording()
+        depot = words.depot or f"{self.kind} {{}}".format
         return self.template.format(
             kind=self.kind,
-            depots=_first_few(self.depots, words.depot or f"{self.kind} {{}}".format),
-            customers=_first_few(self.customers, words.customer),
+            depots=first_few(list(map(depot, self.depots))),
+            customers=first_few(list(map(words.customer, self.customers))),
             quantity=list(map(words.quantity, self.quantity)),
         )
 
     def __str__(self) -> str:
         return self.describe()
-
-
-def _first_few(positions: Sequence[int], name: Callable[[int], str]) -> str:
-    named, others = positions[:_MOST_NAMED], positions[_MOST_NAMED:]
-    return ", ".join(map(name, named)) + (f" and {len(others):,} more" if others else "")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
+from solver.refusals import TooLargeError
 
 MOST_CUSTOMERS = 3_000
 MOST_DEPOTS = 300
@@ -16,10 +17,6 @@ TOLERANCE = 1e-9
 """The share by which a sum of fractional demands may exceed a capacity."""
 _LARGEST = 1e50
 """Sums and products of numbers up to this cannot overflow in the search."""
-
-
-class TooLargeError(ValueError):
-    """The problem is beyond the stated limits; the message says how to shrink it."""
 
 
 def check_size(customers: int, depots: int) -> None:

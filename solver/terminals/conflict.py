@@ -3,11 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-_MOST_NAMED = 5
-
-
-def _number(value: float) -> str:
-    return f"{value:,.10g}"
+from solver.refusals import first_few, plain_number
 
 
 @dataclass(frozen=True)
@@ -16,8 +12,8 @@ class Wording:
 
     site: Callable[[int], str] = "site {}".format
     zone: Callable[[int], str] = "zone {}".format
-    money: Callable[[float], str] = _number
-    quantity: Callable[[float], str] = _number
+    money: Callable[[float], str] = plain_number
+    quantity: Callable[[float], str] = plain_number
 
 
 @dataclass(frozen=True)
@@ -36,16 +32,11 @@ class Conflict:
     def describe(self, wording: Wording | None = None) -> str:
         words = wording or Wording()
         return self.template.format(
-            sites=_listed([words.site(site) for site in self.sites]),
-            pairs=_listed([f"{words.zone(i)} to {words.zone(j)}" for i, j in self.pairs]),
+            sites=first_few([words.site(site) for site in self.sites]),
+            pairs=first_few([f"{words.zone(i)} to {words.zone(j)}" for i, j in self.pairs]),
             money=[words.money(amount) for amount in self.money],
             quantity=[words.quantity(amount) for amount in self.quantity],
         )
 
     def __str__(self) -> str:
         return self.describe()
-
-
-def _listed(names: list[str]) -> str:
-    unnamed = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {unnamed:,} more" if unnamed > 0 else "")

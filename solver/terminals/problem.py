@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
+from solver.refusals import TooLargeError
 from solver.terminals.plan import Link
 
 MOST_ZONES = 3_000
@@ -17,10 +18,6 @@ MOST_ZONES_SQUARED_BY_SITES = 2_000_000_000
 """One pass over all pairs takes this many steps, and must fit between two looks at the clock."""
 _AS_GOOD_AS_INFINITE = 1e100
 """Such as the largest float, which `np.nan_to_num` puts for inf. Sums of these would overflow."""
-
-
-class TooLargeError(ValueError):
-    """The problem is beyond the stated limits; the message says how to shrink it."""
 
 
 def check_size(zones: int, sites: int) -> None:

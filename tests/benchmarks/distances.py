@@ -3,11 +3,9 @@
 Exits with 1 if a target is missed. Europe is skipped where ITLP_DATA holds no real cases.
 """
 
-import os
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -15,6 +13,7 @@ import shapely
 from itlp_desktop.data.dataset import Dataset, Demand, Network, Sites, Zones
 from itlp_desktop.study.distances.measure import measure
 from itlp_desktop.study.study import Study
+from tests.real_cases import SHARED, has_shared
 from tests.study.cases import europe_on_rail_links
 from tests.study.corridor import with_site, with_values
 
@@ -63,12 +62,9 @@ def timed(title, work, target=None):
 
 def main():
     met = []
-    shared = Path(os.environ.get("ITLP_DATA", Path(__file__).resolve().parents[3] / "shared"))
-    if (shared / "cases").is_dir():
+    if has_shared():
         title = "Europe: import, direct and rail distances"
-        met.append(timed(title, lambda: measure(europe_on_rail_links(shared)), 10))
-    else:
-        print("Europe: skipped, as ITLP_DATA holds no real cases")
+        met.append(timed(title, lambda: measure(europe_on_rail_links(SHARED)), 10))
     print(f"About 500,000 separate segments, {ZONES} zones, {SITES} sites")
     study = grid_study(side=160, pieces=10)
     met.append(timed("  ten segments between junctions", lambda: measure(study), 60))

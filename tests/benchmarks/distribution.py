@@ -10,7 +10,6 @@ Exits 1 if a plan is unsound or the default method misses a target.
 import argparse
 import csv
 import json
-import os
 import statistics
 import sys
 import tempfile
@@ -22,9 +21,9 @@ import numpy as np
 
 from solver import distribution
 from tests.benchmarks.harness import peak_mebibytes
+from tests.real_cases import SHARED
 from tests.solver.distribution.cases import scattered
 
-DATA = Path(os.environ.get("ITLP_DATA", Path(__file__).resolve().parents[3] / "shared"))
 DOUBTFUL = "tuzun/coordP131112.dat"
 
 
@@ -46,7 +45,7 @@ SUITES = {
 
 
 def best_known(suite, sample):
-    with (DATA / "benchmarks" / suite.family / "best_known.csv").open(encoding="utf-8") as table:
+    with (SHARED / "benchmarks" / suite.family / "best_known.csv").open(encoding="utf-8") as table:
         rows = [row for row in csv.DictReader(table) if row["file"].split("/")[0] in suite.folders]
     count = min(sample or len(rows), len(rows))
     spread = [rows[(2 * index + 1) * len(rows) // (2 * count)] for index in range(count)]
@@ -81,7 +80,7 @@ def run_suite(name, options):
     for file, value in best_known(suite, options.sample).items():
         if not (row := earlier.get(file)):
             row = {"file": file, "run": settings}
-            row |= measure(DATA / "benchmarks" / suite.family / file, settings)
+            row |= measure(SHARED / "benchmarks" / suite.family / file, settings)
             with options.results.open("a") as out:
                 print(json.dumps(row), file=out)
         results[file] = row | {"gap": 100 * (row["cost"] / value - 1)}

@@ -1,14 +1,10 @@
 """What the solver benchmarks share."""
 
 import argparse
-import os
 import sys
 import time
-from pathlib import Path
 
 from solver import terminals
-
-SHARED = Path(os.environ.get("ITLP_DATA", Path(__file__).resolve().parents[3] / "shared"))
 
 
 def timed_solve(problem, method="auto", **options):
@@ -24,12 +20,6 @@ def timed_solve(problem, method="auto", **options):
 def judge(figures, met):
     print(f"{figures}: {'met' if met else 'MISSED'}", flush=True)
     return met
-
-
-def has_shared():
-    if not SHARED.is_dir():
-        print("skipped: set ITLP_DATA to the folder of real cases")
-    return SHARED.is_dir()
 
 
 def peak_mebibytes():

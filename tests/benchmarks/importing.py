@@ -5,7 +5,6 @@ Run as `python -m tests.benchmarks.importing`; exits 1 if a target is missed.
 
 import csv
 import gc
-import os
 import struct
 import sys
 import time
@@ -19,6 +18,7 @@ import pyogrio
 from itlp_desktop.data.importer import import_dataset
 from itlp_desktop.data.request import ImportRequest
 from tests.data.sample import write_ods, write_xlsx
+from tests.real_cases import SHARED, has_shared
 
 EUROPE_TONNES = 4_227_934_443
 MOST_SECONDS = 10
@@ -60,10 +60,9 @@ def repeat_dbf(source, target, times):
 
 def main():
     gc.disable()  # As in the window, which collects on its own thread.
-    default = Path(__file__).resolve().parents[3] / "shared"
-    case = Path(os.environ.get("ITLP_DATA", default)) / "cases" / "europe"
-    if not case.is_dir():
-        sys.exit("Set ITLP_DATA to the folder that holds the real cases.")
+    if not has_shared():
+        sys.exit(1)
+    case = SHARED / "cases" / "europe"
     dbf = case / "od_nuts2_road.dbf"
     basic = ImportRequest(
         {"zones": case / "centroidsl2.shp", "sites": case / "terminals.shp", "demand": dbf},

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from solver import terminals
-from tests.benchmarks.harness import SHARED, has_shared, judge, run_sections, timed_solve
+from tests.benchmarks.harness import judge, run_sections, timed_solve
+from tests.real_cases import SHARED, has_shared
 from tests.study.cases import europe_problem
 
 FEW, MANY = range(2, 13, 2), range(4, 21, 4)

@@ -8,10 +8,8 @@ instead of the time that passes, for a machine that is busy. Exits 1 if a target
 """
 
 import math
-import os
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
@@ -21,6 +19,7 @@ from itlp_desktop.study import run
 from itlp_desktop.ui.map import Layers, MapView, Selection, build_scene
 from itlp_desktop.ui.responsiveness import keep_responsive
 from tests.benchmarks.distances import grid_study
+from tests.real_cases import SHARED, has_shared
 from tests.study.cases import europe_on_rail_links
 from tests.study.corridor import with_values
 
@@ -96,13 +95,10 @@ def time_map(view, result):
 
 
 def cases():
-    shared = Path(os.environ.get("ITLP_DATA", Path(__file__).resolve().parents[3] / "shared"))
-    if (shared / "cases").is_dir():
+    if has_shared():
         settings = {"drayage_rate": 0.1, "handling": 3, "detour": 1, "max_drayage_km": 150}
-        europe = with_values(europe_on_rail_links(shared), time_limit=10, **settings)
+        europe = with_values(europe_on_rail_links(SHARED), time_limit=10, **settings)
         yield "Europe on its rail links", run.solve(europe)
-    else:
-        print("Europe: skipped, as ITLP_DATA holds no real cases")
     yield "Half a million road segments", run.evaluate(grid_study(side=160, pieces=10), range(20))
 
 

@@ -5,13 +5,14 @@ fresh process, so it includes importing the libraries and gains nothing from mea
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+
+from tests.real_cases import SHARED
 
 TARGET_SECONDS = 5.0
 OPEN = """
@@ -28,7 +29,7 @@ def europe_project(seconds):
     from itlp_desktop.study.project import Answer, Entry, Project
     from tests.study.cases import europe_on_rail_links
 
-    study = europe_on_rail_links(Path(os.environ.get("ITLP_DATA", "../shared")))
+    study = europe_on_rail_links(SHARED)
     base = study.scenario.with_values(drayage_rate=0.1, handling=3.0, max_drayage_km=150.0)
     entries = []
     for key, detour in enumerate((1.0, 1.1, 1.25)):

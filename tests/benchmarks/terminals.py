@@ -10,13 +10,12 @@ from statistics import geometric_mean, mean, median
 
 from solver import terminals
 from tests.benchmarks.harness import (
-    SHARED,
-    has_shared,
     judge,
     peak_mebibytes,
     run_sections,
     timed_solve,
 )
+from tests.real_cases import SHARED, has_shared
 from tests.solver.terminals.cases import facility_cases, facility_problem
 from tests.solver.terminals.textbook import textbook_optimum
 from tests.study.cases import europe_problem

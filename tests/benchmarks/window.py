@@ -18,6 +18,8 @@ import time
 from functools import partial
 from pathlib import Path
 
+from tests.real_cases import SHARED
+
 START_UP_TARGET = 3.0
 FREEZE_TARGET = 0.2
 WHAT_IF_TARGET = 1.0
@@ -92,7 +94,7 @@ def use_europe(window, stopwatch, time_limit):
     def load(_job):
         from tests.study.cases import europe_on_rail_links
 
-        study = europe_on_rail_links(Path(os.environ.get("ITLP_DATA", "../shared")))
+        study = europe_on_rail_links(SHARED)
         rates = {"drayage_rate": 0.1, "handling": 3.0, "detour": 1.0, "max_drayage_km": 150.0}
         return study.with_scenario(study.scenario.with_values(time_limit=time_limit, **rates))
 
