@@ -1,16 +1,11 @@
 """A study's distances, from whichever source each leg has. Nothing is measured twice."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from threading import Lock
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
-from itlp_desktop.data.dataset import Dataset, Floats, Leg, Network
+from itlp_desktop.data.dataset import Floats, Leg, Network
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.distances.memo import DirectDistances, DistanceMemo
+from itlp_desktop.study.distances.cache import Cache, cache_of
+from itlp_desktop.study.distances.memo import DistanceMemo
 from itlp_desktop.study.distances.network import NetworkDistances, Places
 from itlp_desktop.study.distances.report import Mode, NetworkReport
 from itlp_desktop.study.distances.table import Distances, Positions, Tracer
@@ -27,23 +22,13 @@ _LEGS: dict[Leg, tuple[Mode, str, str]] = {
 """Each leg's network, and what it runs from and to."""
 
 
-@dataclass
-class _Cache:
-    lock: Lock = field(default_factory=Lock)
-    direct: DirectDistances = field(default_factory=DirectDistances)
-    networks: dict[Mode, NetworkDistances] = field(default_factory=dict)
-
-
-_CACHES: WeakKeyDictionary[Dataset, _Cache] = WeakKeyDictionary()
-
-
 def measure(study: Study, steps: Steps | None = None) -> Distances:
     steps = steps or Steps()
     try:
         terminals.check_size(len(study.dataset.zones.ids), len(study.sites.ids))
     except terminals.TooLargeError as error:
         raise InputError(str(error)) from error
-    with _cache_of(study.dataset, steps) as cache:
+    with cache_of(study.dataset, steps) as cache:
         survey = _Survey(study, cache, steps)
         km = {leg: survey.km(leg) for leg in _LEGS}
         imported_costs = {}
@@ -65,21 +50,10 @@ def measure(study: Study, steps: Steps | None = None) -> Distances:
     return Distances(km, imported_costs, reports, (*notes, *_matrix_notes(study)), survey.tracers)
 
 
-@contextmanager
-def _cache_of(dataset: Dataset, steps: Steps) -> Iterator[_Cache]:
-    cache = _CACHES.setdefault(dataset, _Cache())
-    while not cache.lock.acquire(timeout=0.1):
-        steps.report("Waiting for distances")
-    try:
-        yield cache
-    finally:
-        cache.lock.release()
-
-
 class _Survey:
     """One scenario's questions to the cache."""
 
-    def __init__(self, study: Study, cache: _Cache, steps: Steps) -> None:
+    def __init__(self, study: Study, cache: Cache, steps: Steps) -> None:
         self._study, self._cache, self._steps = study, cache, steps
         self._lonlat = {"zone": study.dataset.zones.lonlat, "site": study.sites.lonlat}
         self._networks: dict[Mode, NetworkDistances] = {}
