@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from itlp_desktop.data.dataset import Floats, Geometries
@@ -20,6 +21,8 @@ from itlp_desktop.study.progress import Steps
 _GAP_KM = 1.0
 _SHORT_KM = 5.0
 """A segment this short lies within half a metre of its chord."""
+_AT_THE_JUNCTION_KM = 1e-6
+"""Rounding must not put a point that lies on a junction just inside a one-way street."""
 _MOST_ADDED_VERTICES = 2_000_000
 _MOST_JOINS = 5_000_000
 _LINES_AT_ONCE = 20_000
@@ -38,10 +41,20 @@ class Links:
     """(links, 2) the junctions at the two ends."""
     span: Floats
     """(links, 2) the places of the two ends."""
+    way: NDArray[np.int8] | None = None
+    """(vertices,) how the segment after each may be driven: 1 only up the axis, -1 only down it,
+    0 both ways. None where all lines run both ways."""
 
     @property
     def km(self) -> Floats:
         return self.span[:, 1] - self.span[:, 0]
+
+    def is_open(self, stretches: Floats, way: int) -> NDArray[np.bool_]:
+        """Whether each of (stretches, 2) rising places can be driven up (1) or down (-1)."""
+        if self.way is None:
+            return np.ones(len(stretches), dtype=bool)
+        oncoming = np.append(0.0, np.cumsum(np.diff(self.along) * (self.way[:-1] == -way)))
+        return np.diff(np.interp(stretches, self.along, oncoming)).ravel() <= _AT_THE_JUNCTION_KM
 
     def point_at(self, places: Floats) -> Floats:
         before = np.searchsorted(self.along, places, side="right") - 1
@@ -60,14 +73,21 @@ class Links:
             return np.empty(0, dtype=object)
         first = np.searchsorted(self.along, stretches[:, 0], side="right") - 1
         last = np.searchsorted(self.along, stretches[:, 1], side="left")
-        line, rank = _expand(last - first + 1)
+        line, rank = expand(last - first + 1)
         points = self.lonlat[first[line] + rank]
         points[rank == 0] = self.point_at(stretches[:, 0])
         points[rank == (last - first)[line]] = self.point_at(stretches[:, 1])
         return shapely.linestrings(points, indices=line)
 
 
-def cut_into_links(lines: Geometries, tolerance_m: float, mode: Mode, steps: Steps) -> Links:
+def cut_into_links(
+    lines: Geometries,
+    tolerance_m: float,
+    mode: Mode,
+    steps: Steps,
+    direction: NDArray[np.int8] | None = None,
+) -> Links:
+    """`direction` is that of a `Network`."""
     phase = f"Joining the {mode} network"
     points, line = _vertices(lines, steps, phase)
     if not len(points):
@@ -80,6 +100,7 @@ def cut_into_links(lines: Geometries, tolerance_m: float, mode: Mode, steps: Ste
     # Near vertices get a short line between them. Merging them instead would shorten the network,
     # and shrink a line of closely spaced vertices to a point.
     joins = _near_pairs(points[sample], line[sample], tolerance_m, mode)
+    moves = None if direction is None else _allowed_moves(vertex, line, direction, joins)
     line = np.append(line, line[-1] + 1 + np.arange(joins.size) // 2)
     vertex = np.append(vertex, joins)
     steps.report(phase, 0.6)
@@ -88,8 +109,9 @@ def cut_into_links(lines: Geometries, tolerance_m: float, mode: Mode, steps: Ste
     # Searches run faster where neighbours on the ground are neighbours in memory.
     nodes = np.argsort(KDTree(points[sample[junctions]]).indices)[nodes].reshape(-1, 2)
     steps.report(phase, 0.8)
-    lonlat, link, along = _lay_on_axis(points[sample][vertex], link)
-    return Links(lonlat, link, along, nodes, along[_ends(link)])
+    lonlat, source, along = _lay_on_axis(points[sample][vertex], link)
+    link, way = link[source], None if moves is None else _ways(vertex, moves)[source]
+    return Links(lonlat, link, along, nodes, along[_ends(link)], way)
 
 
 def _vertices(lines: Geometries, steps: Steps, phase: str) -> tuple[Floats, Positions]:
@@ -120,12 +142,37 @@ def _near_pairs(points: Floats, line: Positions, tolerance_m: float, mode: Mode)
     return pairs[line[pairs[:, 0]] != line[pairs[:, 1]]]
 
 
+def _allowed_moves(
+    vertex: Positions, line: Positions, direction: NDArray[np.int8], joins: Positions
+) -> Positions:
+    """The moves from one vertex to the next that some line or join allows.
+
+    A street that is drawn twice, once for each direction, thus runs both ways on either copy.
+    """
+    first = np.flatnonzero(line[1:] == line[:-1])
+    tail, head, way = vertex[first], vertex[first + 1], direction[line[first]]
+    moves = np.append(_move(tail, head)[way >= 0], _move(head, tail)[way <= 0])
+    both_ways = _move(joins, joins[:, ::-1])
+    # A join beside a short one-way segment must not open it to oncoming traffic.
+    return np.append(moves, both_ways[~np.isin(both_ways, moves).any(axis=1)])
+
+
+def _ways(vertex: Positions, moves: Positions) -> NDArray[np.int8]:
+    following = np.roll(vertex, -1)
+    up, down = np.isin([_move(vertex, following), _move(following, vertex)], moves)
+    return up.astype(np.int8) - down
+
+
+def _move(tail: Positions, head: Positions) -> Positions:
+    return (tail << 32) + head
+
+
 def _split_at_junctions(vertex: Positions, line: Positions) -> tuple[Positions, Positions]:
     """The vertices again, twice where a line passes through a junction, and the link of each."""
     first, last = _ends(line).T
     passes = np.bincount(vertex)[vertex] > 1
     passes[first] = passes[last] = False
-    source, rank = _expand(1 + passes.astype(np.intp))
+    source, rank = expand(1 + passes.astype(np.intp))
     begins = (rank == 1) | np.isin(source, first)
     return vertex[source], np.cumsum(begins) - 1
 
@@ -142,7 +189,7 @@ def _merge_chains(vertex: Positions, link: Positions) -> tuple[Positions, Positi
     entry = 2 * np.arange(len(ends)) + backward
     order = np.lexsort((-steps_left[entry], last[entry]))
     begins = np.append(True, np.diff(last[entry][order]) != 0)
-    piece, rank = _expand(ends[order, 1] - ends[order, 0] + 1)
+    piece, rank = expand(ends[order, 1] - ends[order, 0] + 1)
     source = ends.ravel()[entry[order]][piece] + np.where(backward[order][piece], -rank, rank)
     keep = (rank > 0) | begins[piece]
     return vertex[source[keep]], (np.cumsum(begins) - 1)[piece[keep]]
@@ -166,19 +213,19 @@ def _follow_chains(end_vertex: Positions) -> tuple[Positions, Positions]:
 
 
 def _lay_on_axis(points: Floats, link: Positions) -> tuple[Floats, Positions, Floats]:
-    """The vertices with their links and places, and more vertices along long segments."""
+    """The vertices and more along long segments, the given vertex before each, and their places."""
     within = np.append(link[1:] == link[:-1], False)
     segments = np.flatnonzero(within)
     step = np.full(len(points), _GAP_KM)
     step[segments] = geodesic_km(points[segments], points[segments + 1])
     longest = max(_SHORT_KM, step[segments].sum() / _MOST_ADDED_VERTICES)
     pieces = np.where(within, step // longest + 1, 1).astype(np.intp)
-    source, rank = _expand(pieces)
+    source, rank = expand(pieces)
     share = rank / pieces[source]
     lonlat, added = points[source], rank > 0
     lonlat[added] = part_way(lonlat[added], points[source[added] + 1], share[added])
     along = np.append(0.0, np.cumsum(step[:-1]))[source] + share * step[source]
-    return lonlat, link[source], along
+    return lonlat, source, along
 
 
 def _ends(group: Positions) -> Positions:
@@ -187,7 +234,7 @@ def _ends(group: Positions) -> Positions:
     return np.column_stack([np.append(0, breaks + 1), np.append(breaks, len(group) - 1)])
 
 
-def _expand(counts: Positions) -> tuple[Positions, Positions]:
+def expand(counts: Positions) -> tuple[Positions, Positions]:
     """Each position repeated by its count, and which repeat that is."""
     source = np.repeat(np.arange(len(counts)), counts)
     return source, np.arange(len(source)) - (np.cumsum(counts) - counts)[source]

@@ -10,14 +10,13 @@ from itlp_desktop.study.distances.table import Positions
 from itlp_desktop.study.progress import Steps
 
 
-class DistanceMemo(ABC):
-    """Symmetric distances between numbered points. A moved site is just one more point."""
+class PointMemo:
+    """Distances between numbered points. A moved site is just one more point."""
 
     def __init__(self) -> None:
         self.lonlat = np.empty((0, 2))
         self._numbers: dict[tuple[float, float], int] = {}
         self._km = np.empty((0, 0))  # NaN until measured
-        self._measured_from: set[int] = set()
 
     def register(self, points: Floats, steps: Steps) -> Positions:
         """The number of each point."""
@@ -29,6 +28,17 @@ class DistanceMemo(ABC):
             self.lonlat = np.vstack([self.lonlat, new])
             self._km = np.pad(self._km, (0, len(new)), constant_values=np.nan)
         return np.array([self._numbers[key] for key in keys], dtype=np.intp)
+
+    def _prepare(self, points: Floats, steps: Steps) -> None:
+        """Called with new points before they get their numbers."""
+
+
+class DistanceMemo(PointMemo, ABC):
+    """For distances that are the same both ways."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._measured_from: set[int] = set()
 
     def between(self, starts: Positions, ends: Positions, steps: Steps, phase: str) -> Floats:
         """(starts, ends) km."""
@@ -42,9 +52,6 @@ class DistanceMemo(ABC):
             self._km[source, targets] = self._km[targets, source] = self._measure(source, targets)
             self._measured_from.add(source)
         return self._km[np.ix_(starts, ends)]
-
-    def _prepare(self, points: Floats, steps: Steps) -> None:  # noqa: B027
-        """Called with new points before they get their numbers."""
 
     @abstractmethod
     def _measure(self, source: int, targets: Positions) -> Floats:
