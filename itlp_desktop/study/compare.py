@@ -1,17 +1,20 @@
 """Scenarios side by side: their results' indicators, and the inputs in which they differ."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from itlp_desktop.study.parameters import PARAMETERS, Parameter
-from itlp_desktop.study.project import Entry, Project
+from itlp_desktop.study.distribution import compare as distribution
+from itlp_desktop.study.parameters import Parameter
+from itlp_desktop.study.project import AnyProject, Entry, Project
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.scenario import SiteEdit
-from itlp_desktop.study.study import Study
+from itlp_desktop.study.study import BaseStudy, Study
 from itlp_desktop.study.units import Units, compact, number, percent
 
 _RULES = {"open": "locked open", "closed": "locked closed", "existing": "existing"}
+_HEADLINES = ("Total cost", "Terminals", "Intermodal share", "CO2")
+_Figure = tuple[str, str, Callable[[Any], float | None]]
 
 
 class Indicator(NamedTuple):
@@ -36,25 +39,35 @@ class Comparison:
     indicators: tuple[Indicator, ...]
     inputs: tuple[Input, ...]
     """Those that gave the results, even if they have changed since; without a run, the present."""
+    headlines: tuple[str, ...] = _HEADLINES
+    """The labels of the few indicators that matter most."""
 
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(entry.name for entry in self.entries)
 
 
-def compare(project: Project) -> Comparison:
-    entries = project.entries
+def compare(project: AnyProject) -> Comparison:
+    entries: tuple[Entry, ...] = project.entries
     studies = [e.answer.study if e.answer else project.study(e.key) for e in entries]
-    rows = (*_settings(studies, project.units), *_site_edits(studies), *_link_rules(studies))
+    rows = [*_settings(studies, project.units), *_site_edits(studies)]
+    figures: Iterable[_Figure]
+    if isinstance(project, Project):
+        figures, headlines = _figures(project.units), _HEADLINES
+        rows += _link_rules(studies)
+    else:
+        study = project.study()
+        figures, headlines = distribution.figures(study), distribution.headlines(study)
     return Comparison(
         entries,
         tuple(state(project, entry.key) for entry in entries),
-        tuple(_indicators([entry.result for entry in entries], project.units)),
+        tuple(_indicator(figure, [entry.result for entry in entries]) for figure in figures),
         tuple(row for row in rows if len(set(row.texts)) > 1),
+        headlines,
     )
 
 
-def state(project: Project, key: int) -> str:
+def state(project: AnyProject, key: int) -> str:
     """A word or two on a scenario's result."""
     answer = project.entry(key).answer
     if answer is None:
@@ -63,39 +76,40 @@ def state(project: Project, key: int) -> str:
         return "Out of date"
     if answer.result is None:
         return "No plan"
-    return "Proven best" if answer.result.proof.startswith("Proven") else "Not proven"
+    return answer.result.standing
 
 
-def _indicators(results: list[Result | None], units: Units) -> Iterator[Indicator]:
+def _indicator(figure: _Figure, results: list[Any]) -> Indicator:
+    label, unit, read = figure
+    values = [read(result) if result else None for result in results]
+    write, scale = (percent, 100) if unit == "%" else (compact, 1)
+    return Indicator(
+        label,
+        unit,
+        tuple(None if value is None else scale * value for value in values),
+        tuple("" if value is None else write(value) for value in values),
+    )
+
+
+def _figures(units: Units) -> Iterator[tuple[str, str, Callable[[Result], float | None]]]:
     money, quantity = f"{units.currency}/{units.period}", f"{units.quantity}/{units.period}"
-
-    def row(label: str, unit: str, read: Callable[[Result], float | None]) -> Indicator:
-        values = [read(result) if result else None for result in results]
-        write, scale = (percent, 100) if unit == "%" else (compact, 1)
-        return Indicator(
-            label,
-            unit,
-            tuple(None if value is None else scale * value for value in values),
-            tuple("" if value is None else write(value) for value in values),
-        )
-
-    yield row("Total cost", money, lambda r: r.total_cost)
-    yield row("Saving against road only", money, lambda r: r.saving)
-    yield row("Terminals", "", lambda r: len(r.open_sites))
-    yield row("Rail links", "", lambda r: len(r.links.start))
-    yield row("Intermodal share", "%", lambda r: r.split.intermodal_share)
-    yield row("CO2", f"t/{units.period}", lambda r: r.co2)
-    yield row("Investment", money, lambda r: r.plan.fixed_cost)
-    yield row("Transport cost", money, lambda r: r.plan.transport_cost)
-    yield row("Intermodal freight", quantity, lambda r: r.split.intermodal_quantity)
-    yield row("Road-only freight", quantity, lambda r: r.split.road_quantity)
-    yield row("Rail share of haulage", "%", lambda r: r.split.rail_haulage_share)
-    yield row("CO2 saved against road only", f"t/{units.period}", lambda r: r.co2_saving)
-    yield row("Lower bound on the cost", money, lambda r: r.lower_bound)
+    yield "Total cost", money, lambda r: r.total_cost
+    yield "Saving against road only", money, lambda r: r.saving
+    yield "Terminals", "", lambda r: len(r.open_sites)
+    yield "Rail links", "", lambda r: len(r.links.start)
+    yield "Intermodal share", "%", lambda r: r.split.intermodal_share
+    yield "CO2", f"t/{units.period}", lambda r: r.co2
+    yield "Investment", money, lambda r: r.plan.fixed_cost
+    yield "Transport cost", money, lambda r: r.plan.transport_cost
+    yield "Intermodal freight", quantity, lambda r: r.split.intermodal_quantity
+    yield "Road-only freight", quantity, lambda r: r.split.road_quantity
+    yield "Rail share of haulage", "%", lambda r: r.split.rail_haulage_share
+    yield "CO2 saved against road only", f"t/{units.period}", lambda r: r.co2_saving
+    yield "Lower bound on the cost", money, lambda r: r.lower_bound
 
 
-def _settings(studies: list[Study], units: Units) -> Iterator[Input]:
-    for name, parameter in PARAMETERS.items():
+def _settings(studies: Sequence[BaseStudy], units: Units) -> Iterator[Input]:
+    for name, parameter in studies[0].parameters.items():
         unit = parameter.unit(units)
         yield Input(
             f"{parameter.label} ({unit})" if unit else parameter.label,
@@ -106,23 +120,26 @@ def _settings(studies: list[Study], units: Units) -> Iterator[Input]:
 def _written(parameter: Parameter, value: str | float | None) -> str:
     if value is None:
         return parameter.blank or ""
-    return dict(parameter.choices)[value] if isinstance(value, str) else number(value, 12)
+    if isinstance(value, str):
+        return dict(parameter.choices).get(value, value)
+    return number(value, 12)
 
 
-def _site_names(studies: list[Study]) -> dict[str, str]:
+def _site_names(studies: Sequence[BaseStudy]) -> dict[str, str]:
     """As the data has them, or else the first scenario that adds the site."""
     names: dict[str, str] = {}
     for study in reversed(studies):
         names.update(zip(study.sites.ids, study.sites.names, strict=True))
-    data = studies[0].dataset.sites
+    data = studies[0].data_sites
     return names | dict(zip(data.ids, data.names, strict=True))
 
 
-def _site_edits(studies: list[Study]) -> Iterator[Input]:
-    names, in_data = _site_names(studies), set(studies[0].dataset.sites.ids)
+def _site_edits(studies: Sequence[BaseStudy]) -> Iterator[Input]:
+    names, in_data = _site_names(studies), set(studies[0].data_sites.ids)
+    noun = studies[0].site_noun.capitalize()
     for site in dict.fromkeys(site for study in studies for site in study.scenario.site_edits):
         edits = (study.scenario.site_edits.get(site) for study in studies)
-        yield Input(f"Site {names[site]}", tuple(_edit(edit, site in in_data) for edit in edits))
+        yield Input(f"{noun} {names[site]}", tuple(_edit(edit, site in in_data) for edit in edits))
 
 
 def _edit(edit: SiteEdit | None, in_data: bool) -> str:
@@ -132,9 +149,9 @@ def _edit(edit: SiteEdit | None, in_data: bool) -> str:
     if edit.lonlat is not None:
         longitude, latitude = edit.lonlat
         parts.append(f"{'moved to' if in_data else 'added at'} {longitude:.4f}, {latitude:.4f}")
-    for what, value in (("fixed cost", edit.fixed_cost), ("capacity", edit.capacity)):
-        if value is not None:
-            parts.append(f"{what} {number(value, 12)}")
+    for name, parameter in edit.FIGURES.items():
+        if (value := getattr(edit, name)) is not None:
+            parts.append(f"{parameter.label.lower()} {number(value, 12)}")
     if edit.name:
         parts.append(f"named {edit.name}")
     return "; ".join(parts)

@@ -7,7 +7,8 @@ import numpy as np
 
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.units import counted, listed
+from itlp_desktop.study.sites import ScenarioSites
+from itlp_desktop.study.units import Units, counted, listed
 
 _ROUNDING = 1e-6
 """A smaller share of a quantity is left over by the solver's arithmetic."""
@@ -54,14 +55,7 @@ class Difference:
     def sentences(self) -> list[str]:
         units = self.after.study.units
         extra = self.after.total_cost - self.before.total_cost
-        sentences = [f"Costs {units.money(abs(extra))} {'more' if extra > 0 else 'less'}."]
-        if abs(extra) < 0.005:
-            sentences = ["Costs the same."]
-        for verb, places in (("Gains", self.gained), ("Loses", self.lost)):
-            if places:
-                sentences.append(f"{verb} {listed([place.name for place in places])}.")
-        if not (self.gained or self.lost):
-            sentences.append("Has the same terminals.")
+        sentences = opening_sentences(extra, units, self.gained, self.lost, "terminal")
         for verb, links in (("Gains", self.links_gained), ("Loses", self.links_lost)):
             if links:
                 sentences.append(f"{verb} {counted(len(links), 'rail link')}.")
@@ -75,7 +69,7 @@ class Difference:
 
 def difference(before: Result, after: Result) -> Difference:
     # A site that was moved or renamed appears as the later plan has it, if that plan opens it.
-    old, new = _terminals(before), _terminals(after)
+    old, new = (open_places(result.study.sites, result.open_sites) for result in (before, after))
     places = old | new
     old_links, new_links = _links(before), _links(after)
     shifts = {
@@ -102,11 +96,26 @@ def difference(before: Result, after: Result) -> Difference:
     )
 
 
-def _terminals(result: Result) -> dict[str, Place]:
-    sites = result.study.sites
+def opening_sentences(
+    extra: float, units: Units, gained: tuple[Place, ...], lost: tuple[Place, ...], noun: str
+) -> list[str]:
+    """On the change in cost and in the open sites, which `noun` names."""
+    sentences = [f"Costs {units.money(abs(extra))} {'more' if extra > 0 else 'less'}."]
+    if abs(extra) < 0.005:
+        sentences = ["Costs the same."]
+    for verb, places in (("Gains", gained), ("Loses", lost)):
+        if places:
+            sentences.append(f"{verb} {listed([place.name for place in places])}.")
+    if not (gained or lost):
+        sentences.append(f"Has the same {noun}s.")
+    return sentences
+
+
+def open_places(sites: ScenarioSites, open_sites: tuple[int, ...]) -> dict[str, Place]:
+    """By id."""
     places = (
         Place(sites.ids[site], sites.names[site], tuple(sites.lonlat[site].tolist()))
-        for site in result.open_sites
+        for site in open_sites
     )
     return {place.id: place for place in places}
 

@@ -1,6 +1,7 @@
 """Each setting's label, unit, explanation and range, shared by the window and the command line."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
@@ -255,10 +256,10 @@ PARAMETERS: dict[str, Parameter] = {
 """By the name of the field in one of a scenario's groups of settings, such as `Costs`."""
 
 
-def check_fields(settings: Any) -> None:
+def check_fields(settings: Any, parameters: Mapping[str, Parameter] = PARAMETERS) -> None:
     """Check each field of a frozen dataclass against its parameter, and make counts ints."""
     for field in fields(settings):
-        parameter, value = PARAMETERS[field.name], getattr(settings, field.name)
+        parameter, value = parameters[field.name], getattr(settings, field.name)
         parameter.check(value)
-        if parameter.whole and value is not None:
+        if parameter.whole and value not in (None, math.inf):
             object.__setattr__(settings, field.name, int(value))

@@ -7,6 +7,7 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from solver import distribution
     from solver.terminals.plan import Progress
 
 
@@ -18,6 +19,8 @@ class RunProgress:
     """How much of this phase is done, where that is known."""
     search: "Progress | None" = None
     """During the search: its clock, incumbent, archive and bound."""
+    routing: "distribution.Progress | None" = None
+    """During the search of a distribution study: its clock and its best tours so far."""
 
 
 OnProgress = Callable[[RunProgress], None]

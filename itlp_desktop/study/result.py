@@ -238,6 +238,11 @@ class Result:
         excess = self.study.units.money(rounded_up(max(0.0, self.total_cost - self.lower_bound), 3))
         return f"At most {excess} ({percent(rounded_up(self.gap, 2))}) above the best possible"
 
+    @property
+    def standing(self) -> str:
+        """`proof` in two words."""
+        return "Proven best" if self.proof.startswith("Proven") else "Not proven"
+
     def is_current(self, study: Study) -> bool:
         """Whether the study's inputs are still the ones that gave this result."""
         renamed = replace(study.scenario, name=self.study.scenario.name)

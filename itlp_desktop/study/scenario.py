@@ -5,11 +5,11 @@ result is out of date exactly when its scenario differs from the current one.
 """
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, Literal, get_args
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, get_args
 
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.parameters import PARAMETERS, check_fields
+from itlp_desktop.study.parameters import PARAMETERS, Parameter, check_fields
 
 SiteRule = Literal["free", "open", "closed", "existing"]
 """An existing terminal is locked open and costs nothing to build."""
@@ -113,6 +113,11 @@ class SiteEdit:
     An edit whose id is not in the data adds a site, and must have a position.
     """
 
+    FIGURES: ClassVar[Mapping[str, Parameter]] = {
+        name: PARAMETERS[name] for name in ("fixed_cost", "capacity")
+    }
+    """The fields that replace a figure of the data, or the scenario's default of that name."""
+
     rule: SiteRule = "free"
     name: str | None = None
     lonlat: tuple[float, float] | None = None
@@ -129,9 +134,9 @@ class SiteEdit:
                 "A site needs a longitude from -180 to 180 and a latitude from -90 to 90, "
                 f"not {self.lonlat[0]:g} and {self.lonlat[1]:g}."
             )
-        for name in ("fixed_cost", "capacity"):
+        for name, parameter in self.FIGURES.items():
             if getattr(self, name) is not None:
-                PARAMETERS[name].check(getattr(self, name))
+                parameter.check(getattr(self, name))
 
 
 @dataclass(frozen=True)
@@ -153,7 +158,65 @@ class Search:
 
 
 @dataclass(frozen=True)
-class Scenario:
+class BaseScenario:
+    """What the scenarios of all kinds of study share: groups of settings, and edits of sites."""
+
+    GROUPS: ClassVar[tuple[str, ...]]
+    """The fields that hold settings, each a frozen dataclass."""
+    NO_EDIT: ClassVar[SiteEdit]
+
+    name: str = "Base"
+
+    if TYPE_CHECKING:
+        # Each kind has its own field, since the order of fields is part of its constructor.
+        @property
+        def site_edits(self) -> Mapping[str, SiteEdit]: ...
+
+    def value(self, parameter: str) -> Any:
+        """The setting with this name in the study's `parameters`."""
+        return getattr(getattr(self, self._group_of(parameter)), parameter)
+
+    def with_values(self, **values: Any) -> Self:
+        """A copy with settings changed, by their names in the study's `parameters`."""
+        changes: dict[str, dict[str, Any]] = {}
+        for name, value in values.items():
+            changes.setdefault(self._group_of(name), {})[name] = value
+        groups = {group: replace(getattr(self, group), **new) for group, new in changes.items()}
+        return self._with(**groups)
+
+    def with_site(self, site_id: str, **changes: Any) -> Self:
+        """A copy with fields of one site's `SiteEdit` changed."""
+        edit = replace(self.site_edits.get(site_id, self.NO_EDIT), **changes)
+        if edit == self.NO_EDIT:
+            return self.without_site_edit(site_id)
+        return self._with(site_edits={**self.site_edits, site_id: edit})
+
+    def without_site_edit(self, site_id: str) -> Self:
+        """A copy in which the site is as in the data or, if it was added, gone."""
+        kept = {other: edit for other, edit in self.site_edits.items() if other != site_id}
+        return self._with(site_edits=kept)
+
+    def for_other_sites(self, old_ids: Collection[str], new_ids: Collection[str]) -> Self:
+        """A copy for new data, without what it said about sites that are gone."""
+        gone = set(old_ids) - set(new_ids)
+        kept = {site: edit for site, edit in self.site_edits.items() if site not in gone}
+        return self._with(site_edits=kept)
+
+    def _with(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+    def _group_of(self, parameter: str) -> str:
+        for group in self.GROUPS:
+            if parameter in vars(getattr(self, group)):
+                return group
+        raise KeyError(parameter)
+
+
+@dataclass(frozen=True)
+class Scenario(BaseScenario):
+    GROUPS: ClassVar = ("costs", "forecast", "rules", "links", "networks", "search")
+    NO_EDIT: ClassVar = SiteEdit()
+
     name: str = "Base"
     costs: Costs = Costs()
     rules: Rules = Rules()
@@ -172,35 +235,19 @@ class Scenario:
             in_order = sorted({_in_order(link) for link in getattr(self, name)})
             object.__setattr__(self, name, tuple(in_order))
 
-    def value(self, parameter: str) -> Any:
-        """The setting with this name in `PARAMETERS`."""
-        return getattr(getattr(self, _GROUP_OF[parameter]), parameter)
-
-    def with_values(self, **values: Any) -> "Scenario":
+    def with_values(self, **values: Any) -> Self:
         """A copy with settings changed, by their names in `PARAMETERS`.
 
         A number or a cost of links would mean nothing with all terminals connected, so giving one
         has the links chosen, unless `link_choice` is given too.
         """
-        if any(_GROUP_OF[name] == "links" and values[name] is not None for name in values):
+        if any(self._group_of(name) == "links" and values[name] is not None for name in values):
             values.setdefault("link_choice", "chosen")
-        changes: dict[str, dict[str, Any]] = {}
-        for name, value in values.items():
-            changes.setdefault(_GROUP_OF[name], {})[name] = value
-        groups = {group: replace(getattr(self, group), **new) for group, new in changes.items()}
-        return replace(self, **groups)
+        return super().with_values(**values)
 
-    def with_site(self, site_id: str, **changes: Any) -> "Scenario":
-        """A copy with fields of one site's `SiteEdit` changed."""
-        edit = replace(self.site_edits.get(site_id, SiteEdit()), **changes)
-        if edit == SiteEdit():
-            return self.without_site_edit(site_id)
-        return replace(self, site_edits={**self.site_edits, site_id: edit})
-
-    def without_site_edit(self, site_id: str) -> "Scenario":
-        """A copy in which the site is as in the data or, if it was added, gone."""
-        kept = {other: edit for other, edit in self.site_edits.items() if other != site_id}
-        return replace(self, site_edits=kept)
+    def for_other_sites(self, old_ids: Collection[str], new_ids: Collection[str]) -> Self:
+        scenario = super().for_other_sites(old_ids, new_ids)
+        return scenario.with_links_among((*new_ids, *scenario.site_edits))
 
     def link_rule(self, link: LinkIds) -> LinkRule:
         if _in_order(link) in self.required_links:
@@ -220,7 +267,7 @@ class Scenario:
             forbidden_links=ruled(self.forbidden_links, "forbidden"),
         )
 
-    def with_links_among(self, site_ids: Collection[str]) -> "Scenario":
+    def with_links_among(self, site_ids: Collection[str]) -> Self:
         """A copy without the rules on links that end at any other site."""
 
         def kept(links: tuple[LinkIds, ...]) -> tuple[LinkIds, ...]:
@@ -238,17 +285,3 @@ def _in_order(link: LinkIds) -> LinkIds:
     if one == other:
         raise InputError(f"A link joins two different sites, but both its ends are '{one}'.")
     return one, other
-
-
-_GROUP_OF = {
-    setting.name: group
-    for group, kind in (
-        ("costs", Costs),
-        ("forecast", Forecast),
-        ("rules", Rules),
-        ("links", Links),
-        ("networks", Networks),
-        ("search", Search),
-    )
-    for setting in fields(kind)
-}

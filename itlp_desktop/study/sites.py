@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from itlp_desktop.data.dataset import Floats, Sites
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.scenario import Scenario, SiteRule
+from itlp_desktop.study.scenario import BaseScenario, Scenario, SiteRule
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +30,19 @@ class ScenarioSites:
 
 
 def scenario_sites(data: Sites, scenario: Scenario) -> ScenarioSites:
+    sites = edited_sites(data, scenario)
+    if scenario.costs.terminal_costs == "ignored":
+        sites.fixed_cost[:] = 0.0
+    return sites
+
+
+def edited_sites(data: Sites, scenario: BaseScenario, noun: str = "site") -> ScenarioSites:
     known = set(data.ids)
     new_ids = tuple(site_id for site_id in scenario.site_edits if site_id not in known)
     ids, names = data.ids + new_ids, [*data.names, *new_ids]
-    blank = np.full(len(new_ids), np.nan)
-    lonlat = np.vstack([data.lonlat, np.column_stack([blank, blank])])
-    fixed_cost = np.append(data.fixed_cost, blank)
-    capacity = np.append(data.capacity, blank)
-    fixed_cost[np.isnan(fixed_cost)] = scenario.costs.fixed_cost
-    capacity[np.isnan(capacity)] = scenario.costs.capacity
+    lonlat = np.vstack([data.lonlat, np.full((len(new_ids), 2), np.nan)])
+    fixed_cost = edited_figure("fixed_cost", data, scenario, ids)
+    capacity = edited_figure("capacity", data, scenario, ids)
     rules: list[SiteRule] = ["free"] * len(ids)
     added = np.arange(len(ids)) >= len(data.ids)
     moved = np.zeros(len(ids), dtype=bool)
@@ -54,17 +58,27 @@ def scenario_sites(data: Sites, scenario: Scenario) -> ScenarioSites:
             lonlat[site] = edit.lonlat
         elif added[site]:
             raise InputError(
-                f"There is no site with the id '{site_id}'. "
-                "Use an id from the sites layer, or give the new site a position."
+                f"There is no {noun} with the id '{site_id}'. "
+                f"Use an id from the {noun}s layer, or give the new {noun} a position."
             )
-        if edit.fixed_cost is not None:
-            fixed_cost[site] = edit.fixed_cost
         if edit.rule == "existing":
             fixed_cost[site] = 0.0
-        if edit.capacity is not None:
-            capacity[site] = edit.capacity
-    if scenario.costs.terminal_costs == "ignored":
-        fixed_cost[:] = 0.0
     return ScenarioSites(
         ids, tuple(names), lonlat, fixed_cost, capacity, tuple(rules), added, moved
     )
+
+
+def edited_figure(
+    name: str,
+    data: Sites,
+    scenario: BaseScenario,
+    ids: tuple[str, ...],
+    default: float | None = None,
+) -> Floats:
+    """Each site's edit, or else its figure in the data, or else the default (the scenario's)."""
+    figures = np.append(getattr(data, name), np.full(len(ids) - len(data.ids), np.nan))
+    figures[np.isnan(figures)] = scenario.value(name) if default is None else default
+    for site_id, edit in scenario.site_edits.items():
+        if getattr(edit, name) is not None:
+            figures[ids.index(site_id)] = getattr(edit, name)
+    return figures

@@ -1,0 +1,1 @@
+"""Location-routing and two-echelon studies. Only `run` and `model` load the solver."""

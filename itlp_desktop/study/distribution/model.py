@@ -1,0 +1,81 @@
+"""The one place where a distribution study becomes a solver problem. Ids stop here."""
+
+from dataclasses import replace
+from typing import Any
+
+from itlp_desktop.data.dataset import Floats
+from itlp_desktop.study.distribution.result import DistributionResult
+from itlp_desktop.study.distribution.study import DistributionStudy
+from solver import distribution
+
+Legs = tuple[list[int], list[int]]
+"""The rows and the columns of a round trip's legs in a matrix of distances."""
+
+
+def problem_of(
+    study: DistributionStudy, km: Floats, trunk_km: Floats | None
+) -> distribution.Problem:
+    """The distances are those of `DistributionDistances`."""
+    sites, vehicles, trucks = study.sites, study.scenario.vehicles, study.scenario.trucks
+    last_leg: dict[str, Any] = {
+        "distance": km,
+        "demand": study.demand,
+        "vehicles": distribution.Fleet(
+            vehicles.vehicle_capacity,
+            vehicles.vehicle_count,
+            vehicles.vehicle_fixed_cost,
+            vehicles.vehicle_km_cost,
+        ),
+        "depot_capacity": sites.capacity,
+        "opening_cost": sites.fixed_cost,
+        "handling_cost": sites.handling_cost,
+        "vehicle_limit": sites.vehicle_limit,
+        "must_open": sites.with_rule("open", "existing"),
+        "must_close": sites.with_rule("closed"),
+    }
+    if trunk_km is None:
+        return distribution.LocationRoutingProblem(**last_leg)
+    return distribution.TwoEchelonProblem(
+        trunk_distance=trunk_km,
+        trucks=distribution.Fleet(
+            trucks.truck_capacity, trucks.truck_count, trucks.truck_fixed_cost, trucks.truck_km_cost
+        ),
+        **last_leg,
+    )
+
+
+def legs_of(plan: distribution.Plan, depot_count: int) -> tuple[list[Legs], list[Legs]]:
+    """Those of the tours in the problem's `distance`, and of the trunk tours in its other one."""
+
+    def round_trip(start: int, stops: list[int]) -> Legs:
+        return [start, *stops], [*stops, start]
+
+    return (
+        [round_trip(t.depot, [depot_count + stop for stop in t.customers]) for t in plan.tours],
+        [round_trip(0, [1 + stop for stop in tour.satellites]) for tour in plan.trunk_tours],
+    )
+
+
+def start_from(previous: DistributionResult, study: DistributionStudy) -> distribution.Plan:
+    """The earlier tours as a start, by id, because adding or removing a place shifts positions.
+
+    Only the depots and the stops are brought up to date, which is all that a search reads.
+    """
+    before = previous.study
+    depots = _new_positions(before.sites.ids, study.sites.ids)
+    customers = _new_positions(before.dataset.customers.ids, study.dataset.customers.ids)
+    tours = (
+        replace(
+            tour,
+            depot=depots[tour.depot],
+            customers=tuple(customers[stop] for stop in tour.customers if stop in customers),
+        )
+        for tour in previous.plan.tours
+        if tour.depot in depots
+    )
+    return distribution.Plan("feasible", tours=tuple(tours))
+
+
+def _new_positions(old_ids: tuple[str, ...], new_ids: tuple[str, ...]) -> dict[int, int]:
+    new = {place: position for position, place in enumerate(new_ids)}
+    return {position: new[place] for position, place in enumerate(old_ids) if place in new}

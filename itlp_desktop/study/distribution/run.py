@@ -1,0 +1,105 @@
+"""Running a distribution study: distances, the search, an independent check, and the result."""
+
+import time
+from concurrent.futures import CancelledError
+from threading import Event
+
+import numpy as np
+
+from itlp_desktop.errors import InputError
+from itlp_desktop.study.distribution.accounts import account_for
+from itlp_desktop.study.distribution.distances import (
+    DistributionDistances,
+    courses,
+    measure,
+)
+from itlp_desktop.study.distribution.model import legs_of, problem_of, start_from
+from itlp_desktop.study.distribution.refusal import check_method, reason_for
+from itlp_desktop.study.distribution.result import DistributionResult, Survey
+from itlp_desktop.study.distribution.study import DistributionStudy
+from itlp_desktop.study.progress import OnProgress, RunProgress, Steps
+from itlp_desktop.study.run import NoPlanError
+from solver import distribution
+from solver.distribution.diagnosis import evident_conflict
+
+__all__ = ["NoPlanError", "solve", "warm_up"]
+
+_warm_methods: set[str] = set()
+
+
+def warm_up(method: str = "auto") -> None:
+    """Compile a method, or load it from the cache, so that its first run starts at once."""
+    if method not in _warm_methods:
+        distribution.warm_up(method)
+        _warm_methods.add(method)
+
+
+def solve(
+    study: DistributionStudy,
+    previous: DistributionResult | None = None,
+    on_progress: OnProgress | None = None,
+    cancel: Event | None = None,
+    *,
+    threads: int | None = None,
+    iterations: int | None = None,
+) -> DistributionResult:
+    """The best plan found. The default method also tries the previous result's tours.
+
+    Raises NoPlanError where there is none. A cancelled run gives its best plan so far, or raises
+    CancelledError if it has none. `threads` and `iterations` are those of the solver.
+    """
+    began = time.perf_counter()
+    steps, settings = Steps(on_progress, cancel), study.scenario.search
+    check_method(study)
+    try:
+        distribution.check_size(len(study.demand), len(study.sites.ids))
+    except distribution.TooLargeError as error:
+        raise InputError(str(error)) from error
+    distances = measure(study, steps)
+    problem = problem_of(study, distances.km, distances.trunk_km)
+    # Compiling must not use up the time limit, nor keep the planner waiting for a refusal.
+    if settings.method not in _warm_methods and evident_conflict(problem) is None:
+        steps.report("Loading the solver (the first use ever compiles it, in about a minute)")
+        warm_up(settings.method)
+    steps.report("Starting the search")
+
+    def pass_on(progress: distribution.Progress) -> None:
+        if on_progress is not None:
+            on_progress(RunProgress(progress.phase, routing=progress))
+
+    plan = distribution.solve(
+        problem,
+        method=settings.method,
+        time_limit=settings.time_limit,
+        seed=settings.seed,
+        on_progress=pass_on,
+        cancel=cancel,
+        threads=threads,
+        iterations=iterations,
+        start=None if previous is None else start_from(previous, study),
+        settings=distribution.MultiStartSettings(
+            settings.perturbation, settings.repair, settings.threshold, settings.starts
+        ),
+    )
+    if plan.conflict is not None:
+        if not plan.conflict.proven and cancel is not None and cancel.is_set():
+            raise CancelledError
+        raise NoPlanError(reason_for(plan.conflict, study, distances), plan.conflict.proven)
+    if faults := distribution.check_plan(problem, plan):
+        raise RuntimeError(f"The plan failed its check: {'; '.join(faults)}")
+    # Without the cancel signal, as a stopped run keeps its plan.
+    lines = courses(study, plan, Steps(on_progress))
+    survey = _survey(problem, plan, distances)
+    return account_for(study, plan, survey, lines, time.perf_counter() - began)
+
+
+def _survey(
+    problem: distribution.Problem, plan: distribution.Plan, distances: DistributionDistances
+) -> Survey:
+    tours, trunk_tours = legs_of(plan, problem.depot_count)
+    return Survey(
+        tuple(tuple(distances.km[legs].tolist()) for legs in tours),
+        tuple(tuple(np.asarray(distances.trunk_km)[legs].tolist()) for legs in trunk_tours),
+        distances.reports,
+        distances.notes,
+    )
