@@ -3,12 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from itlp_desktop.data.dataset import Floats
-from itlp_desktop.study.distribution.result import DistributionResult
+from itlp_desktop.study.distribution.result import DistributionResult, Survey
 from itlp_desktop.study.distribution.study import DistributionStudy
 from solver import distribution
 
-Legs = tuple[list[int], list[int]]
+LegKm = tuple[tuple[float, ...], ...]
+"""For each round trip, the km of each of its legs."""
+_Legs = tuple[list[int], list[int]]
 """The rows and the columns of a round trip's legs in a matrix of distances."""
 
 
@@ -44,10 +48,37 @@ def problem_of(
     )
 
 
-def legs_of(plan: distribution.Plan, depot_count: int) -> tuple[list[Legs], list[Legs]]:
-    """Those of the tours in the problem's `distance`, and of the trunk tours in its other one."""
+def leg_km(problem: distribution.Problem, plan: distribution.Plan) -> tuple[LegKm, LegKm]:
+    """Of the tours, and of the trunk tours."""
+    tours, trunk_tours = _legs(plan, problem.depot_count)
 
-    def round_trip(start: int, stops: list[int]) -> Legs:
+    def along(km: Floats, trips: list[_Legs]) -> LegKm:
+        return tuple(tuple(km[legs].tolist()) for legs in trips)
+
+    if isinstance(problem, distribution.TwoEchelonProblem):
+        return along(problem.distance, tours), along(problem.trunk_distance, trunk_tours)
+    return along(problem.distance, tours), ()
+
+
+def problem_of_legs(
+    study: DistributionStudy, plan: distribution.Plan, survey: Survey
+) -> distribution.Problem:
+    """With no ways but those that the plan drives, which is enough to check it."""
+    depots = len(study.sites.ids)
+    tours, trunk_tours = _legs(plan, depots)
+
+    def matrix(places: int, trips: list[_Legs], lengths: LegKm) -> Floats:
+        km = np.full((places, places), np.inf)
+        for legs, values in zip(trips, lengths, strict=True):
+            km[legs] = values
+        return km
+
+    trunk_km = matrix(1 + depots, trunk_tours, survey.trunk_legs) if study.two_echelons else None
+    return problem_of(study, matrix(depots + len(study.demand), tours, survey.tour_legs), trunk_km)
+
+
+def _legs(plan: distribution.Plan, depot_count: int) -> tuple[list[_Legs], list[_Legs]]:
+    def round_trip(start: int, stops: list[int]) -> _Legs:
         return [start, *stops], [*stops, start]
 
     return (

@@ -30,15 +30,14 @@ def reason_for(
     conflict: Conflict, study: DistributionStudy, distances: DistributionDistances
 ) -> str:
     template = conflict.template.replace("the source", "the central depot")
-    remarks = []
+    growth, remarks = study.scenario.forecast.demand_growth, []
     if _NETWORK in template:
         if study.dataset.own_km is None:
             remarks += [message for report in distances.reports for message in report.messages]
         else:
             template = template.replace(_NETWORK, "the imported distances connect them")
-    elif growth := study.scenario.forecast.demand_growth:
-        if conflict.quantity or conflict.customers:
-            remarks.append(f"The demand includes a growth of {number(growth, 12)} %.")
+    elif growth and (conflict.quantity or conflict.customers):
+        remarks.append(f"The demand includes a growth of {number(growth, 12)} %.")
     customers = study.dataset.customers
     wording = Wording(
         depot=_naming(study.sites.names, study.sites.ids),

@@ -4,16 +4,13 @@ import time
 from concurrent.futures import CancelledError
 from threading import Event
 
-import numpy as np
-
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.accounts import account_for
 from itlp_desktop.study.distribution.distances import (
-    DistributionDistances,
     courses,
     measure,
 )
-from itlp_desktop.study.distribution.model import legs_of, problem_of, start_from
+from itlp_desktop.study.distribution.model import leg_km, problem_of, start_from
 from itlp_desktop.study.distribution.refusal import check_method, reason_for
 from itlp_desktop.study.distribution.result import DistributionResult, Survey
 from itlp_desktop.study.distribution.study import DistributionStudy
@@ -89,17 +86,5 @@ def solve(
         raise RuntimeError(f"The plan failed its check: {'; '.join(faults)}")
     # Without the cancel signal, as a stopped run keeps its plan.
     lines = courses(study, plan, Steps(on_progress))
-    survey = _survey(problem, plan, distances)
+    survey = Survey(*leg_km(problem, plan), distances.reports, distances.notes)
     return account_for(study, plan, survey, lines, time.perf_counter() - began)
-
-
-def _survey(
-    problem: distribution.Problem, plan: distribution.Plan, distances: DistributionDistances
-) -> Survey:
-    tours, trunk_tours = legs_of(plan, problem.depot_count)
-    return Survey(
-        tuple(tuple(distances.km[legs].tolist()) for legs in tours),
-        tuple(tuple(np.asarray(distances.trunk_km)[legs].tolist()) for legs in trunk_tours),
-        distances.reports,
-        distances.notes,
-    )

@@ -98,7 +98,7 @@ class DistributionScenario(BaseScenario):
     depots: DepotDefaults = DepotDefaults()
     site_edits: Mapping[str, DepotEdit] = field(default_factory=dict)
     """By the id of the depot or satellite."""
-    forecast: Forecast = Forecast()
+    forecast: Forecast = field(default_factory=Forecast)
     roads: Roads = Roads()
-    networks: Networks = Networks(far_snap_km=1.0)
+    networks: Networks = field(default_factory=lambda: Networks(far_snap_km=1.0))
     search: TourSearch = TourSearch()

@@ -50,6 +50,8 @@ def decode(kind: Any, stored: Any, reader: Reader, **given: Any) -> Any:
         return reader.shapes(_as(str, stored))
     if kind in _DTYPES:
         return reader.array(_as(str, stored), _DTYPES[kind])
+    if kind == NDArray[np.int8]:
+        return _signs(decode(Floats, stored, reader))
     if origin in (Union, UnionType):
         return _decode_any(parts, stored, reader)
     if origin is Literal:
@@ -85,6 +87,12 @@ def _decode_any(kinds: tuple[Any, ...], stored: Any, reader: Reader) -> Any:
         except TypeError:
             continue
     return decode(last, stored, reader)
+
+
+def _signs(values: Floats) -> NDArray[np.int8]:
+    if not np.isin(values, (-1, 0, 1)).all():
+        raise ValueError("a direction is not -1, 0 or 1")
+    return values.astype(np.int8)
 
 
 def _as(kind: type, stored: Any) -> Any:

@@ -11,15 +11,23 @@ from shapely.errors import ShapelyError
 
 from itlp_desktop import __version__
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.project import terminal_study
+from itlp_desktop.study.project import distribution_study, terminal_study
 from itlp_desktop.study.project.atomic import cause_of, replacing
 from itlp_desktop.study.project.container import DOCUMENT, Reader, TooLargeError, Writer
-from itlp_desktop.study.project.contents import Project
+from itlp_desktop.study.project.contents import AnyProject
 
 FORMAT = "itlp-project"
-VERSION = 1
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+VERSION = 2
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
+    1: lambda document: document | {"holds": "terminal_study"},
+}
 """Under each earlier version, the function that brings its document to the next version."""
+
+_PARTS: dict[str, Any] = {
+    "terminal_study": terminal_study,
+    "distribution_study": distribution_study,
+}
+"""By its key in the document, the module that stores and restores a kind of study."""
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -42,7 +50,8 @@ class _RefusedError(Exception):
     """The message completes "Cannot open FILE: ..."."""
 
 
-def save(project: Project, path: Path) -> None:
+def save(project: AnyProject, path: Path) -> None:
+    part = "terminal_study" if project.kind == "terminals" else "distribution_study"
     try:
         with (
             replacing(path) as stream,
@@ -51,7 +60,7 @@ def save(project: Project, path: Path) -> None:
         ):
             writer = Writer(archive)
             header = {"format": FORMAT, "version": VERSION, "written_by": __version__}
-            writer.finish(header | {"terminal_study": terminal_study.stored(project, writer)})
+            writer.finish(header | {"holds": part, part: _PARTS[part].stored(project, writer)})
     except TooLargeError as error:
         raise InputError(
             f"Cannot save {path}: the project holds {error}, which is the limit. "
@@ -59,7 +68,7 @@ def save(project: Project, path: Path) -> None:
         ) from error
 
 
-def load(path: Path) -> Project:
+def load(path: Path) -> AnyProject:
     try:
         return _load(path)
     except _RefusedError as error:
@@ -78,7 +87,7 @@ def load(path: Path) -> Project:
         ) from error
 
 
-def _load(path: Path) -> Project:
+def _load(path: Path) -> AnyProject:
     other_kind = _RefusedError(
         "it is not an ITLP project, or is damaged at its start. "
         "Choose an .itlp file that ITLP Desktop saved."
@@ -96,7 +105,9 @@ def _load(path: Path) -> Project:
                 document = reader.document()
                 if not isinstance(document, dict) or document.get("format") != FORMAT:
                     raise other_kind
-                return terminal_study.restored(_migrated(document)["terminal_study"], reader)
+                document = _migrated(document)
+                part = document["holds"]
+                return _PARTS[part].restored(document[part], reader)
         except zipfile.BadZipFile as error:
             raise ValueError("it was cut short or altered") from error
 

@@ -4,12 +4,11 @@ A result is stored as its inputs, distances and plan. Adding those up again give
 figures, with no search and no measuring.
 """
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cached_property, partial
 from typing import Any
 
 from itlp_desktop.data.dataset import Dataset, Floats, Leg
-from itlp_desktop.data.request import ImportRequest
 from itlp_desktop.study.accounts import account_for
 from itlp_desktop.study.distances.measure import measure
 from itlp_desktop.study.distances.report import NetworkReport
@@ -17,50 +16,36 @@ from itlp_desktop.study.distances.table import Distances, LineLoads, Positions, 
 from itlp_desktop.study.experiments import outcome as experiments
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.project import soundness
-from itlp_desktop.study.project.codec import decode, encode
 from itlp_desktop.study.project.container import Reader, Writer
-from itlp_desktop.study.project.contents import Answer, Entry, Project, Sample
+from itlp_desktop.study.project.contents import Entry, Project
+from itlp_desktop.study.project.scenarios import (
+    Restorer,
+    stored_inputs,
+    stored_project,
+    stored_scenario,
+)
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.scenario import Scenario
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.tradeoff.outcome import TradeOff
-from itlp_desktop.study.units import Units
 from solver.terminals.plan import Plan
 
 _EXPERIMENTS = ("sweep", "robustness")
 
 
 def stored(project: Project, writer: Writer) -> Any:
-    content = {
-        "units": project.units,
-        "data": project.dataset,
-        "import": project.request,
-        "current": project.keys.index(project.current_key),
-        "scenarios": [_stored_entry(entry) for entry in project.entries],
-    }
-    return encode(content, writer)
+    return stored_project(project, writer, _stored_entry)
 
 
 def _stored_entry(entry: Entry) -> dict[str, Any]:
-    content: dict[str, Any] = {"scenario": entry.scenario, "note": entry.note}
-    if answer := entry.answer:
-        content["run"] = _inputs(answer.study) | {
-            "version": answer.version,
-            "refusal": answer.refusal,
-            "history": answer.history,
-            "result": answer.result and _stored_result(answer.result),
-        }
+    content = stored_scenario(entry, _stored_result)
     if front := entry.trade_off:
         found = {f.name: getattr(front, f.name) for f in fields(front) if f.name != "study"}
-        content["trade_off"] = _inputs(front.study) | {"found": found}
+        content["trade_off"] = stored_inputs(front.study) | {"found": found}
     for name in _EXPERIMENTS:
         if outcome := getattr(entry, name):
-            content[name] = _inputs(outcome.study) | {"found": experiments.stored(outcome)}
+            content[name] = stored_inputs(outcome.study) | {"found": experiments.stored(outcome)}
     return content
-
-
-def _inputs(study: Study) -> dict[str, Any]:
-    return {"units": study.units, "scenario": study.scenario}
 
 
 def _stored_result(result: Result) -> dict[str, Any]:
@@ -80,58 +65,28 @@ def restored(content: Any, reader: Reader) -> Project:
     return _Restorer(content, reader).project()
 
 
-class _Restorer:
-    def __init__(self, content: Any, reader: Reader) -> None:
-        self._content = content
-        self._read = partial(decode, reader=reader)
-        self._dataset = self._read(Dataset, content["data"])
+class _Restorer(Restorer):
+    PROJECT = Project
+    DATA = Dataset
+    STUDY = Study
+    SCENARIO = Scenario
+
+    def _check_data(self) -> None:
         soundness.check_dataset(self._dataset)
 
-    def project(self) -> Project:
-        content = self._content
-        return Project(
-            self._dataset,
-            self._read(Units, content["units"]),
-            tuple(self._entry(key, entry) for key, entry in enumerate(content["scenarios"])),
-            self._read(int, content["current"]),
-            self._read(ImportRequest | None, content["import"]),
-        )
-
     def _entry(self, key: int, content: Any) -> Entry:
-        outcomes = {
+        outcomes: dict[str, Any] = {
             name: experiments.restored(content[name]["found"], self._study(content[name]))
             for name in _EXPERIMENTS
             if name in content
         }
-        return Entry(
-            key,
-            self._study(content | {"units": self._content["units"]}).scenario,
-            self._read(str, content["note"]),
-            self._answer(content["run"]) if "run" in content else None,
-            self._trade_off(content["trade_off"]) if "trade_off" in content else None,
-            **outcomes,
-        )
+        front = self._trade_off(content["trade_off"]) if "trade_off" in content else None
+        return replace(super()._entry(key, content), trade_off=front, **outcomes)
 
     def _trade_off(self, content: Any) -> TradeOff:
         front = self._read(TradeOff, content["found"], study=self._study(content))
         soundness.check_trade_off(front)
         return front
-
-    def _study(self, content: Any) -> Study:
-        units = self._read(Units, content["units"])
-        study = Study(self._dataset, units, self._read(Scenario, content["scenario"]))
-        study.sites  # noqa: B018 - raises where an edit names no site
-        return study
-
-    def _answer(self, content: Any) -> Answer:
-        study = self._study(content)
-        return Answer(
-            study,
-            None if content["result"] is None else self._result(study, content["result"]),
-            self._read(str, content["refusal"]),
-            self._read(tuple[Sample, ...], content["history"]),
-            self._read(str, content["version"]),
-        )
 
     def _result(self, study: Study, content: Any) -> Result:
         legs = self._read(tuple[Leg, ...], content["legs_on_networks"])
