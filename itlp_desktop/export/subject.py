@@ -1,29 +1,38 @@
 """What an export or a report is about."""
 
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from itlp_desktop.errors import InputError
+from itlp_desktop.study.distribution.result import DistributionResult
 from itlp_desktop.study.experiments.outcome import Outcome
-from itlp_desktop.study.project import Project
+from itlp_desktop.study.project import (
+    AnyProject,
+    AnyResult,
+    BaseProject,
+    DistributionProject,
+    Project,
+)
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.tradeoff.outcome import TradeOff
 
 _Analysis = TypeVar("_Analysis", TradeOff, Outcome)
+_Project = TypeVar("_Project", bound=BaseProject)
+_Result = TypeVar("_Result", Result, DistributionResult)
 
 
 @dataclass(frozen=True)
-class Subject:
+class BaseSubject(Generic[_Project, _Result]):
     """A plan and the project around it. Nothing that is out of date can be got from here."""
 
-    project: Project
+    project: _Project
     """Its current scenario is the plan's, and holds the plan."""
-    result: Result
+    result: _Result
     title: str = ""
     """The project's name, if it has one."""
 
     @classmethod
-    def of(cls, project: Project, result: Result, title: str = "") -> "Subject":
+    def of(cls, project: _Project, result: _Result, title: str = "") -> Self:
         """`result` is a plan for the project's current scenario, though not always its best."""
         study = project.study()
         if not result.is_current(study):
@@ -45,7 +54,7 @@ class Subject:
         return answer.version
 
     @property
-    def compared(self) -> Project | None:
+    def compared(self) -> _Project | None:
         """The scenarios whose runs are up to date, this one first; None if it is the only one."""
         project = self.project
         others = [
@@ -56,6 +65,11 @@ class Subject:
             and not project.is_out_of_date(entry.key)
         ]
         return replace(project, entries=(project.current, *others)) if others else None
+
+
+@dataclass(frozen=True)
+class Subject(BaseSubject[Project, Result]):
+    """A plan of terminals, with the analyses that only such a study has."""
 
     @property
     def trade_off(self) -> TradeOff | None:
@@ -71,3 +85,17 @@ class Subject:
 
     def _if_current(self, analysis: _Analysis | None) -> _Analysis | None:
         return analysis if analysis and analysis.is_current(self.result.study) else None
+
+
+@dataclass(frozen=True)
+class DistributionSubject(BaseSubject[DistributionProject, DistributionResult]):
+    """A plan of depots and tours."""
+
+
+AnySubject = Subject | DistributionSubject
+
+
+def subject_of(project: AnyProject, result: AnyResult, title: str = "") -> AnySubject:
+    """`Subject.of`, for any kind of study."""
+    kind: Any = Subject if project.kind == "terminals" else DistributionSubject
+    return kind.of(project, result, title)
