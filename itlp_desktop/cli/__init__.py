@@ -10,6 +10,7 @@ import typer
 
 from itlp_desktop import __version__, locations
 from itlp_desktop.cli import pareto, solve, sweep, window
+from itlp_desktop.cli.routing.command import route
 from itlp_desktop.cli.terminal import ExitCode, say
 from itlp_desktop.errors import InputError
 from itlp_desktop.log import log, start_log
@@ -19,6 +20,7 @@ app.command("open")(window.open_window)
 app.command("solve")(solve.solve)
 app.command("pareto")(pareto.pareto)
 app.command("sweep")(sweep.sweep)
+app.command("route")(route)
 app.command("self-test")(window.self_test)
 
 
@@ -27,7 +29,7 @@ def _start(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
 ) -> None:
-    """Choose rail-road terminals. Without a command, opens the window."""
+    """Choose rail-road terminals, depots and tours. Without a command, opens the window."""
     if version:
         print(f"ITLP Desktop {__version__}")
         raise typer.Exit

@@ -1,12 +1,13 @@
 """The options that say what to import, and the study they give."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, ClassVar
 
 import typer
 
+from itlp_desktop.cli.import_options import ImportOptions, column_or_number
+from itlp_desktop.cli.import_options import data_option as _option
 from itlp_desktop.cli.terminal import Monitor, say
 from itlp_desktop.data.request import ROLE_TITLES, Gravity, ImportRequest, Role
 from itlp_desktop.errors import InputError
@@ -14,12 +15,10 @@ from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import Units
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Data")
-
-
 @dataclass(frozen=True)
-class DataOptions:
+class DataOptions(ImportOptions):
+    SITE_FIGURES: ClassVar = ("fixed_cost", "capacity")
+
     example: Annotated[
         bool, typer.Option("--example", help="Use the shipped example.", rich_help_panel="Data")
     ] = False
@@ -66,13 +65,7 @@ class DataOptions:
         str | None, _option("NAME", "What both fixed costs and demand cover. Default: year.")
     ] = None
 
-    def units(self, otherwise: Units) -> Units:
-        """The names that were given, and for the rest those of `otherwise`."""
-        given = {"currency": self.currency, "quantity": self.unit, "period": self.period}
-        return replace(otherwise, **{key: name for key, name in given.items() if name is not None})
-
     def load(self, monitor: Monitor) -> Study:
-        """Import the data, and tell on standard error what was found and assumed."""
         units, request = self.units(Units()), self.request()
         from itlp_desktop.data.importer import import_dataset
         from itlp_desktop.study.example import load_example
@@ -103,28 +96,23 @@ class DataOptions:
         filters: dict[Role, str | None] = {"sites": self.site_filter, "demand": self.demand_filter}
         return ImportRequest(
             files=files,
-            answers=self._answers(),
+            answers=self._answers(self._columns()),
             filters={role: text for role, text in filters.items() if text},
             crs=self.crs,
-            fixed_cost=_column_or_number(self.fixed_cost),
-            capacity=_column_or_number(self.capacity),
+            fixed_cost=column_or_number(self.fixed_cost),
+            capacity=column_or_number(self.capacity),
             suitable_share=self.suitable_share,
             gravity=gravity,
         )
 
-    def _answers(self) -> dict[str, str]:
-        answers = {
+    def _columns(self) -> dict[str, str | None]:
+        return {
             "zones.id": self.zone_id,
             "sites.id": self.site_id,
             "demand.origin": self.origin,
             "demand.destination": self.destination,
             "demand.quantity": self.quantity,
         }
-        for text in self.answer or []:
-            key, equals, answers[key] = text.partition("=")
-            if not equals:
-                raise InputError(f'--answer takes KEY=VALUE, such as zones.id=num, not "{text}".')
-        return {key: value for key, value in answers.items() if value is not None}
 
     def _gravity(self) -> Gravity | None:
         if self.gravity is None and self.gravity_total is None and self.gravity_decay is None:
@@ -135,14 +123,3 @@ class DataOptions:
             raise InputError("Modelled demand needs its total. Give --gravity-total QUANTITY.")
         decay = Gravity.decay if self.gravity_decay is None else self.gravity_decay
         return Gravity(self.gravity_total, self.gravity, decay)
-
-
-def _column_or_number(text: str | None) -> str | float | None:
-    if text is None:
-        return None
-    try:
-        return float(text)
-    except ValueError:
-        if re.fullmatch(r"[0-9,.' ]+", text):
-            raise InputError(f'Write "{text}" without separators, as in 50000 or 1.5e6.') from None
-        return text

@@ -13,9 +13,8 @@ from itlp_desktop.study.progress import Steps
 from itlp_desktop.ui.report.headless import start_drawing
 
 if TYPE_CHECKING:
-    from itlp_desktop.export.subject import Subject
-    from itlp_desktop.study.project import Project
-    from itlp_desktop.study.result import Result
+    from itlp_desktop.export.subject import AnySubject
+    from itlp_desktop.study.project import AnyProject, AnyResult
 
 _STEM = "result"
 
@@ -46,14 +45,14 @@ class FileOptions:
             start_drawing()
 
     def write(
-        self, project: "Project", result: "Result", source: Path | None, monitor: Monitor
+        self, project: "AnyProject", result: "AnyResult", source: Path | None, monitor: Monitor
     ) -> None:
         """`source` is the project's file. The project comes first: the rest can be made from it."""
-        from itlp_desktop.export.subject import Subject
+        from itlp_desktop.export.subject import subject_of
         from itlp_desktop.study.project.file import save
 
         named = self.save or source
-        subject = Subject.of(project, result, named.stem if named else "")
+        subject = subject_of(project, result, named.stem if named else "")
         # Not the monitor's cancel signal: a search that was stopped early still has its files.
         steps = Steps(lambda progress: monitor.show(progress.phase, progress.fraction))
         if self.out:
@@ -73,7 +72,7 @@ class FileOptions:
             say(f"Wrote the report {self.report}")
 
 
-def _export(subject: "Subject", folder: Path, steps: Steps) -> None:
+def _export(subject: "AnySubject", folder: Path, steps: Steps) -> None:
     from itlp_desktop.export.formats import WRITERS
 
     with destination.replacing_in(folder) as drafts:
@@ -84,10 +83,9 @@ def _export(subject: "Subject", folder: Path, steps: Steps) -> None:
         except InputError as error:
             say(f"Note: the export has no map. {error}")
             return
-        from itlp_desktop.ui.map import build_scene
         from itlp_desktop.ui.report.pictures import MapPicture
 
         steps.report("Drawing the map")
-        picture = MapPicture(build_scene(subject.result.study, subject.result))
+        picture = MapPicture.of(subject)
         picture.write_png(drafts / f"{_STEM}_map.png")
         picture.write_svg(drafts / f"{_STEM}_map.svg")

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterator
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any
 
@@ -21,6 +21,11 @@ def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
     regrouped.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     regrouped.__annotations__ = {option.name: option.annotation for option in flat}
     return regrouped
+
+
+def given_options(group: Any) -> list[str]:
+    """The names of the options in a group that the user has set."""
+    return [f.name for f in fields(group) if getattr(group, f.name) not in (f.default, [])]
 
 
 def _is_group(parameter: inspect.Parameter) -> bool:

@@ -23,8 +23,8 @@ def result_as_json(
     return {
         "status": result.status,
         "total_cost": result.total_cost,
-        "lower_bound": _finite(result.lower_bound),
-        "gap": _finite(result.gap),
+        "lower_bound": finite(result.lower_bound),
+        "gap": finite(result.gap),
         "proof": result.proof,
         "road_only_cost": result.road_only_cost,
         "saving": result.saving,
@@ -47,7 +47,7 @@ def result_as_json(
         "alternatives": [_alternative(other, site_ids) for other in result.alternatives],
         "explanations": [
             *(
-                {"site": site_ids[site], "cost_change": _finite(about.cost_change), **_words(about)}
+                {"site": site_ids[site], "cost_change": finite(about.cost_change), **_words(about)}
                 for site, about in about_sites.items()
             ),
             *(
@@ -74,7 +74,7 @@ def _terminal(result: Result, row: int) -> Json:
         "id": sites.ids[terminals.site[row]],
         "name": sites.names[terminals.site[row]],
         "throughput": terminals.throughput[row],
-        "capacity": _finite(terminals.capacity[row]),
+        "capacity": finite(terminals.capacity[row]),
         "utilisation": terminals.utilisation[row],
         "fixed_cost": terminals.fixed_cost[row],
         "capacity_worth": terminals.capacity_worth[row],
@@ -95,5 +95,5 @@ def _words(about: "Explanation") -> Json:
     return {"title": about.title, "summary": about.summary, "facts": dict(about.facts)}
 
 
-def _finite(value: float | None) -> float | None:
+def finite(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None

@@ -1,14 +1,13 @@
 """A result for reading in a terminal."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from itlp_desktop.cli.printing import print_trimmed, text
+from itlp_desktop.cli.printing import grid_of, print_trimmed, table_of, text
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import co2, number, percent
 
@@ -30,9 +29,9 @@ def _write(console: Console, result: Result, explanations: "Sequence[Explanation
     growth = study.scenario.forecast.demand_growth
     grown = f", at {growth:+g} % demand" if growth else ""
     console.print(text(f"\nPer {study.units.period}{modelled}{grown}:"))
-    console.print(_grid(_money(result), right=True))
+    console.print(grid_of(_money(result), right=True))
     console.print()
-    console.print(_grid(_freight(result)))
+    console.print(grid_of(_freight(result)))
     if result.open_sites:
         console.print()
         console.print(_terminals(result))
@@ -42,7 +41,7 @@ def _write(console: Console, result: Result, explanations: "Sequence[Explanation
     for about in explanations:
         console.print(text(f"\n{about.title}", "bold"))
         console.print(text(about.summary), soft_wrap=True)
-        console.print(_grid((f"  {label}", value) for label, value in about.facts))
+        console.print(grid_of((f"  {label}", value) for label, value in about.facts))
 
 
 def _money(result: Result) -> list[tuple[str, ...]]:
@@ -82,7 +81,7 @@ def _freight(result: Result) -> list[tuple[str, str]]:
 
 def _terminals(result: Result) -> Table:
     terminals, sites, units = result.terminals, result.study.sites, result.study.units
-    table = _table(
+    table = table_of(
         ("Id", "Terminal"),
         (f"Throughput ({units.quantity})", "Used", f"Fixed cost ({units.currency})", "Zones"),
     )
@@ -103,7 +102,7 @@ def _terminals(result: Result) -> Table:
 
 def _links(result: Result) -> Table:
     links, names, units = result.links, result.study.sites.names, result.study.units
-    table = _table(
+    table = table_of(
         ("Link between", "and"),
         (f"Load ({units.quantity})", "Length (km)", f"Fixed cost ({units.currency})"),
     )
@@ -111,21 +110,3 @@ def _links(result: Result) -> Table:
         figures = number(links.quantity[row]), number(links.km[row], 2), number(links.cost[row])
         table.add_row(*map(text, (names[start], names[end], *figures)))
     return table
-
-
-def _table(name_titles: Sequence[str], figure_titles: Sequence[str]) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for title in name_titles:
-        table.add_column(title, overflow="fold")
-    for title in figure_titles:
-        table.add_column(text(title), justify="right", overflow="fold")
-    return table
-
-
-def _grid(rows: Iterable[Sequence[str]], right: bool = False) -> Table:
-    grid = Table.grid(padding=(0, 2))
-    grid.add_column(overflow="fold")
-    grid.add_column(justify="right" if right else "left", overflow="fold")
-    for row in rows:
-        grid.add_row(*map(text, row))
-    return grid

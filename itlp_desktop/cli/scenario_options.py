@@ -1,44 +1,22 @@
 """The options that change a scenario's costs, rules and search."""
 
-import math
 import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import typer
-
-from itlp_desktop.cli.places import find_links, find_places
+from itlp_desktop.cli.places import find_links
+from itlp_desktop.cli.settings import given_values, setting_option, with_given_rules
+from itlp_desktop.cli.settings import rule_option as _rule
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.parameters import PARAMETERS
-from itlp_desktop.study.scenario import Scenario, SiteRule
+from itlp_desktop.study.scenario import Scenario
 from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import Units
 
-_SHORT_FLAGS = {
-    "max_drayage_km": "--max-drayage",
-    "join_tolerance_m": "--join-tolerance",
-    "link_count": "--links",
-}
-
-
-def _flag(name: str) -> str:
-    return _SHORT_FLAGS.get(name, "--" + name.replace("_", "-"))
-
 
 def _setting(name: str, panel: str) -> Any:
-    parameter, default = PARAMETERS[name], Scenario().value(name)
-    stated = parameter.blank if default is None else f"{default} {parameter.unit(Units())}".strip()
-    return typer.Option(
-        _flag(name),
-        metavar="|".join(value for value, _ in parameter.choices) or "N",
-        help=f"{parameter.tooltip} Default: {stated}.",
-        rich_help_panel=panel,
-    )
-
-
-def _rule(text: str, metavar: str = "ID,ID", panel: str = "Rules") -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
+    return setting_option(name, PARAMETERS[name], Scenario().value(name), Units(), panel)
 
 
 def _link_rule(text: str) -> Any:
@@ -98,22 +76,7 @@ class ScenarioOptions:
 
     def applied_to(self, study: Study) -> Study:
         scenario, sites = study.scenario.with_values(**self._values()), study.sites
-        given: list[tuple[str, SiteRule, list[str] | None]] = [
-            ("--open", "open", self.open),
-            ("--existing", "existing", self.existing),
-            ("--close", "closed", self.close),
-        ]
-        opened_by: dict[int, str] = {}
-        for flag, rule, texts in given:
-            for site in find_places(texts or [], sites.ids, sites.names, flag, "site"):
-                if rule != "closed":
-                    opened_by[site] = flag
-                elif site in opened_by:
-                    raise InputError(
-                        f"Site {sites.ids[site]} ({sites.names[site]}) is in both "
-                        f"{opened_by[site]} and --close. Take it out of one."
-                    )
-                scenario = scenario.with_site(sites.ids[site], rule=rule)
+        scenario = with_given_rules(self, scenario, sites, study.site_noun)
         return study.with_scenario(self._with_link_rules(scenario, sites))
 
     def _with_link_rules(self, scenario: Scenario, sites: ScenarioSites) -> Scenario:
@@ -130,16 +93,8 @@ class ScenarioOptions:
         return scenario
 
     def _values(self) -> dict[str, Any]:
-        values = {} if self.terminals is None else _terminal_range(self.terminals)
-        for name, value in vars(self).items():
-            if name not in PARAMETERS or value is None:
-                continue
-            values[name] = None if value == math.inf and PARAMETERS[name].blank else value
-            try:
-                PARAMETERS[name].check(values[name])
-            except InputError as error:
-                raise InputError(f"{_flag(name)}: {error}") from error
-        return values
+        counts = {} if self.terminals is None else _terminal_range(self.terminals)
+        return counts | given_values(self, PARAMETERS)
 
 
 def _terminal_range(text: str) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """`itlp solve`: choose the terminals."""
 
-import json
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,6 +8,7 @@ import typer
 from itlp_desktop.cli.file_options import FileOptions
 from itlp_desktop.cli.option_groups import with_option_groups
 from itlp_desktop.cli.places import find_places
+from itlp_desktop.cli.printing import print_json
 from itlp_desktop.cli.result_json import no_plan_as_json, result_as_json
 from itlp_desktop.cli.result_text import print_result
 from itlp_desktop.cli.study_options import StudyOptions
@@ -54,7 +54,7 @@ def solve(
         except run.NoPlanError as error:
             say(f"No plan: {error}")
             if as_json:
-                _print_json(no_plan_as_json(str(error), error.proven))
+                print_json(no_plan_as_json(str(error), error.proven))
             raise typer.Exit(ExitCode.NO_PLAN) from error
 
         sites = list(dict.fromkeys([*(result.open_sites if explain_terminals else ()), *sites]))
@@ -69,7 +69,7 @@ def solve(
             say("Stopped early. This is the best plan so far.")
 
     if as_json:
-        _print_json(result_as_json(result, about_sites, about_pairs))
+        print_json(result_as_json(result, about_sites, about_pairs))
     else:
         print_result(result, [*about_sites.values(), *about_pairs.values()])
     # After the plan is printed, so that a file that fails does not lose it.
@@ -83,7 +83,3 @@ def _pair(study: Study, text: str) -> tuple[int, int]:
     if len(found) != 2 or found[0] == found[1]:
         raise InputError(f'--explain-pair takes two different zones, FROM,TO, not "{text}".')
     return found[0], found[1]
-
-
-def _print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))

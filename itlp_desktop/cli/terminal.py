@@ -85,11 +85,23 @@ class Monitor:
 
     def show_run(self, study: Study, progress: RunProgress) -> None:
         search, limit = progress.search, study.scenario.search.time_limit
-        self._searching = search is not None
-        words, fraction = progress.phase, progress.fraction
-        if search is not None:
-            words += _standing(search, study.units)
-            fraction = search.elapsed / limit if limit else None
+        if search is None:
+            self.show_phase(progress)
+        else:
+            self.show_phase(progress, search.elapsed, limit, _standing(search, study.units))
+
+    def show_phase(
+        self,
+        progress: RunProgress,
+        elapsed: float | None = None,
+        limit: float | None = None,
+        standing: str = "",
+    ) -> None:
+        """A search gives its seconds so far, its time limit, and words on its best plan."""
+        self._searching = elapsed is not None
+        words, fraction = progress.phase + standing, progress.fraction
+        if elapsed is not None:
+            fraction = elapsed / limit if limit else None
         self.show(words, fraction)
         if self._bar.disable and progress.phase not in self._phases_told:
             self._phases_told.add(progress.phase)

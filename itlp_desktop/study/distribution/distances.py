@@ -77,7 +77,7 @@ def courses(study: DistributionStudy, plan: "Plan", steps: Steps | None = None) 
     trips = _trips(study, plan)
     with cache_of(study.dataset, steps) as cache:
         streets = _streets(study, cache, steps)
-        points = streets.register(_lonlat(study), steps)
+        points = streets.register(study.place_lonlat, steps)
         lines = []
         for done, stops in enumerate(trips):
             steps.report("Following the roads", done / len(trips))
@@ -87,18 +87,13 @@ def courses(study: DistributionStudy, plan: "Plan", steps: Steps | None = None) 
 
 def straight_courses(study: DistributionStudy, plan: "Plan") -> Courses:
     """One point per stop, the start at both ends. This never waits."""
-    lonlat = _lonlat(study)
-    return _by_echelon([lonlat[stops] for stops in _trips(study, plan)], plan)
+    return _by_echelon([study.place_lonlat[stops] for stops in _trips(study, plan)], plan)
 
 
 def _trips(study: DistributionStudy, plan: "Plan") -> list[list[int]]:
-    depots = len(study.sites.ids)
-    source = depots + len(study.dataset.customers.ids)
-    tours = [
-        [tour.depot, *(depots + customer for customer in tour.customers), tour.depot]
-        for tour in plan.tours
-    ]
-    return tours + [[source, *tour.satellites, source] for tour in plan.trunk_tours]
+    tours = [study.tour_places(tour.depot, tour.customers) for tour in plan.tours]
+    trunk_tours = [study.trunk_places(tour.satellites) for tour in plan.trunk_tours]
+    return [list(places) for places in tours + trunk_tours]
 
 
 def _by_echelon(lines: list[Floats], plan: "Plan") -> Courses:
@@ -114,10 +109,6 @@ def _places(study: DistributionStudy) -> list[tuple[PlaceKind, Sequence[str], Fl
     if source is not None:
         places.append(("central depot", [source.name], np.array([source.lonlat])))
     return places
-
-
-def _lonlat(study: DistributionStudy) -> Floats:
-    return np.vstack([lonlat for _, _, lonlat in _places(study)])
 
 
 def _km(study: DistributionStudy, cache: Cache, steps: Steps) -> Floats:
@@ -141,9 +132,9 @@ def _measured(
 ) -> Floats:
     if study.dataset.road_network is not None:
         streets = _streets(study, cache, steps)
-        points = streets.register(_lonlat(study), steps)
+        points = streets.register(study.place_lonlat, steps)
         return streets.between(points[starts], points[ends], steps, "Finding road routes")
-    points = cache.direct.register(_lonlat(study), steps)
+    points = cache.direct.register(study.place_lonlat, steps)
     km = cache.direct.between(points[starts], points[ends], steps, "Measuring distances")
     return km * study.scenario.value("detour")
 
