@@ -25,10 +25,14 @@ _EARTH_RADIUS_KM = 6371.0
 _SAMPLE = 600
 _NEAR_KM = 200.0
 _FAR_KM = 500.0
+_OUT_OF_TOWN_KM = 30.0
 
 
 def to_wgs84(reading: Reading, table: Table, zones: Floats | None = None) -> Geometries:
-    """The table's shapes, checked against the (longitude, latitude) of the zones if given."""
+    """The table's shapes, checked against the (longitude, latitude) of the zones if given.
+
+    In a distribution study, the customers take the place of the zones.
+    """
     assert table.shapes is not None
     bounds = shapely.bounds(table.shapes)
     corners = bounds.reshape(-1, 2)
@@ -71,8 +75,8 @@ def _fits_degrees(xy: Floats) -> bool:
 
 
 def _axes_answer(reading: Reading, corners: Floats) -> bool:
-    answers = reading.request.answers
-    if reading.role == "zones" and "swap-zones" in answers.values():
+    answers, base = reading.request.answers, reading.base_role
+    if reading.role == base and f"swap-{base}" in answers.values():
         reading.note("swapped its two axes.")
         return True
     only_fits_swapped = not _fits_degrees(corners) and _fits_degrees(corners[:, ::-1])
@@ -89,8 +93,8 @@ def _axes_answer(reading: Reading, corners: Floats) -> bool:
 
 def _decide_axes(reading: Reading, question: str) -> str:
     choices = {"swap": "Swap the axes of this layer"}
-    if reading.role != "zones":
-        choices["swap-zones"] = "Swap the axes of the zones"
+    if reading.role != (base := reading.base_role):
+        choices[f"swap-{base}"] = f"Swap the axes of the {base}"
     choices["keep"] = "Keep them as they are"
     chosen = reading.decide("axes", "Axes", choices, question=question)
     if chosen == "swap":
@@ -139,21 +143,26 @@ def _choose_crs(reading: Reading, stated: str | None, corners: Floats) -> CRS:
 
 def _check_near(reading: Reading, points: Floats, swapped: Floats, zones: Floats, crs: CRS) -> None:
     apart, apart_if_swapped = _gap_km(points, zones), _gap_km(swapped, zones)
+    base = reading.base_role
+    lies = f"it lies about {apart:,.0f} km from the {base}"
     if apart > 20 and apart_if_swapped < apart / 4:
         _decide_axes(
             reading,
-            f"it lies about {apart:,.0f} km from the zones, but among them with its two axes "
-            "swapped. Which layer has them the wrong way round?",
+            f"{lies}, but among them with its two axes swapped. Which layer has them the wrong "
+            "way round?",
         )
     elif apart > max(_NEAR_KM, _extent_km(zones) / 2):
         reading.decide(
             "far",
-            "Far from the zones",
+            f"Far from the {base}",
             {"keep": "It is in the right place"},
-            question=f"read as {crs.name}, it lies about {apart:,.0f} km from the zones. Check "
-            "that it is the right file, and correct the coordinate system of either layer.",
+            question=f"read as {crs.name}, {lies}. Check that it is the right file, and correct "
+            "the coordinate system of either layer.",
+            other=f"the same for {base}.crs",
         )
-        reading.note(f"it lies about {apart:,.0f} km from the zones.")
+        reading.note(f"{lies}.")
+    elif base == "customers" and apart > max(_OUT_OF_TOWN_KM, _extent_km(zones) / 2):
+        reading.note(f"{lies}. Check that it is the right file.")
 
 
 def _gap_km(points: Floats, zones: Floats) -> float:
@@ -169,6 +178,24 @@ def far_off(points: Floats, zones: Floats) -> Mask:
     """The points that lie well outside the area of the zones."""
     nearest = _rough_km(points, _sample(zones)).min(axis=1)
     return nearest > max(_FAR_KM, _extent_km(zones) / 2)
+
+
+def outlying(points: Floats, customers: Floats) -> Mask:
+    """The points far outside the area where most customers are, as badly geocoded ones lie."""
+    sample = _sample(customers)
+    between = _rough_km(sample, sample)
+    middle = int(between.sum(axis=1).argmin())
+    reach = max(_OUT_OF_TOWN_KM, 5 * float(np.quantile(between[middle], 0.75, method="lower")))
+    return _rough_km(points, sample[[middle]])[:, 0] > reach
+
+
+def nearest_km(point: Floats, others: Floats) -> float:
+    return float(_rough_km(point[np.newaxis], others).min())
+
+
+def same_spot(first: Floats, second: Floats, within: float = 1e-5) -> Mask:
+    """Whether points agree to so many degrees; by default to about a metre."""
+    return np.asarray(np.abs(first - second).max(axis=-1) <= within)
 
 
 def _sample(points: Floats) -> Floats:

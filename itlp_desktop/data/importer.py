@@ -1,7 +1,6 @@
 """Turns a request into a dataset."""
 
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,22 +8,19 @@ import numpy as np
 from itlp_desktop.data import words
 from itlp_desktop.data.dataset import Dataset, Demand, Leg, LegMatrix, Network, Zones
 from itlp_desktop.data.demand import demand_matrix
-from itlp_desktop.data.formats.files import read_table
 from itlp_desktop.data.gravity import modelled_demand
 from itlp_desktop.data.ids import IdIndex
 from itlp_desktop.data.legs import read_leg_matrix, read_network
 from itlp_desktop.data.link_costs import read_link_costs
 from itlp_desktop.data.outlines import add_outlines
 from itlp_desktop.data.pairs import read_pairs
-from itlp_desktop.data.reading import Reading, amount, counted, listed
-from itlp_desktop.data.request import ROLE_TITLES, ImportRequest, Role
+from itlp_desktop.data.reading import amount, counted
+from itlp_desktop.data.request import ImportRequest, Role
 from itlp_desktop.data.sites import read_sites
-from itlp_desktop.data.table import Table
+from itlp_desktop.data.steps import ImportSteps, extent
+from itlp_desktop.data.steps import OnProgress as OnProgress
 from itlp_desktop.data.zones import read_zones, take_zones
 from itlp_desktop.errors import InputError
-
-OnProgress = Callable[[str, float], None]
-"""What is being done, and the fraction that is done."""
 
 _MATRIX_ROLES: dict[Leg, Role] = {
     "road": "road-matrix",
@@ -49,23 +45,8 @@ def import_dataset(
     return Importer(request, on_progress, cancel).run()
 
 
-class Importer:
-    """One import. Its readings and tables can be inspected afterwards, also if it failed."""
-
-    def __init__(
-        self,
-        request: ImportRequest,
-        on_progress: OnProgress | None = None,
-        cancel: threading.Event | None = None,
-    ) -> None:
-        self._request = request
-        self._on_progress = on_progress
-        self._steps_done = 0
-        self.readings = {
-            role: Reading(request, role, cancel) for role in ROLE_TITLES if role in request.files
-        }
-        self.tables: dict[Role, Table] = {}
-        self.at_work: Role | None = None
+class Importer(ImportSteps):
+    """The import of a terminal study."""
 
     def run(self) -> Imported:
         if missing := self._request.missing:
@@ -97,28 +78,11 @@ class Importer:
             self._network("road-network", zones),
             self._network("rail-network", zones),
             matrices,
-            sources={role: reading.file for role, reading in self.readings.items()},
+            sources=self._sources(),
             notes=self._notes(),
             link_costs=link_costs,
         )
         return Imported(dataset, self._summary(dataset))
-
-    def load(self, role: Role) -> None:
-        if role not in self.tables:
-            self.tables[role] = read_table(self._step(role, "Reading"))
-
-    def _step(self, role: Role, doing: str) -> Reading:
-        reading = self.readings[role]
-        reading.check_cancel()
-        self.at_work = role
-        if self._on_progress:
-            done = min(1.0, self._steps_done / (2 * len(self.readings) + 1))
-            self._on_progress(f"{doing} {reading.file}", done)
-        self._steps_done += 1
-        return reading
-
-    def _turn_to(self, role: Role) -> tuple[Reading, Table]:
-        return self._step(role, "Checking"), self.tables[role]
 
     def _zones_and_demand(self) -> tuple[Zones, Demand]:
         model = None if "demand" in self.readings else self._request.gravity
@@ -150,22 +114,11 @@ class Importer:
     def _network(self, role: Role, zones: Zones) -> Network | None:
         return read_network(*self._turn_to(role), zones.lonlat) if role in self.readings else None
 
-    def _notes(self) -> tuple[str, ...]:
-        """Each note once, after the names of the files that it is about."""
-        files: dict[str, dict[str, None]] = {}
-        for reading in self.readings.values():
-            for note in reading.notes:
-                files.setdefault(note, {})[reading.file] = None
-        asked = {d.key for reading in self.readings.values() for d in reading.decisions.values()}
-        if idle := [key for key in self._request.answers if key not in asked]:
-            files[f"no question called for {listed(idle)}."] = {"Answers": None}
-        return tuple(f"{', '.join(names)}: {note}" for note, names in files.items())
-
     def _summary(self, dataset: Dataset) -> tuple[str, ...]:
         quantity = dataset.demand.quantity
         lines = [
             f"{counted(len(dataset.zones.ids), 'zone')} with flows",
-            _extent(dataset.zones),
+            extent(dataset.zones.lonlat),
             counted(len(dataset.sites.ids), "candidate site"),
             f"Total quantity {amount(quantity.sum())} over "
             f"{counted(np.count_nonzero(quantity), 'pair')}"
@@ -179,14 +132,3 @@ class Importer:
             priced = np.isfinite(dataset.link_costs).sum() // 2
             lines.append(f"Own costs of {counted(priced, 'link')}")
         return tuple(lines)
-
-
-def _extent(zones: Zones) -> str:
-    """Lets the user spot a wrong CRS or swapped axes that all layers share."""
-    west, east = (
-        f"{abs(x):.1f}°{'EW'[x < 0]}" for x in np.sort(zones.lonlat[:, 0])[[0, -1]].tolist()
-    )
-    south, north = (
-        f"{abs(y):.1f}°{'NS'[y < 0]}" for y in np.sort(zones.lonlat[:, 1])[[0, -1]].tolist()
-    )
-    return f"From {south} {west} to {north} {east}"

@@ -3,6 +3,7 @@
 import threading
 from dataclasses import dataclass
 
+from itlp_desktop.data.distribution.importer import DistributionImporter, ImportedDistribution
 from itlp_desktop.data.importer import Imported, Importer, OnProgress
 from itlp_desktop.data.questions import Decision
 from itlp_desktop.data.request import ImportRequest, Role
@@ -28,7 +29,7 @@ class Preview:
 class Inspection:
     previews: dict[Role, Preview]
     decisions: dict[Role, tuple[Decision, ...]]
-    imported: Imported | None = None
+    imported: Imported | ImportedDistribution | None = None
     """None if there is a problem, or while a file is still to be given."""
     problem: InputError | None = None
     problem_role: Role | None = None
@@ -39,7 +40,8 @@ def inspect(
     on_progress: OnProgress | None = None,
     cancel: threading.Event | None = None,
 ) -> Inspection:
-    importer = Importer(request, on_progress, cancel)
+    importer_type = Importer if request.kind == "terminals" else DistributionImporter
+    importer = importer_type(request, on_progress, cancel)
     problems: list[tuple[InputError, Role | None]] = []
     for role in importer.readings:
         try:

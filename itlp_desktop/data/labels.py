@@ -1,4 +1,4 @@
-"""The id and name columns of a layer of zones or sites."""
+"""The id and name columns of a layer of zones or other places."""
 
 import re
 
@@ -33,18 +33,21 @@ def variety(table: Table, column: str) -> float:
     return sum(value != "" for value in distinct(table.columns[column]).values) / len(table)
 
 
-def name_column(table: Table) -> str | None:
+def name_column(table: Table, own_words: frozenset[str] = words.SITE) -> str | None:
     texts = [name for name, cells in table.columns.items() if not is_numeric(cells)]
     named = words.named_like(texts, words.NAME) or [
         name for name in texts if "name" in name.casefold()
     ]
-    likely = named or words.named_like(texts, words.ZONE | words.SITE)
+    likely = named or words.named_like(texts, words.ZONE | own_words)
     best = max(likely, key=lambda name: variety(table, name), default=None)
     return best if best and variety(table, best) >= 0.5 else None
 
 
-def read_names(reading: Reading, table: Table, ids: list[str]) -> tuple[str, ...]:
-    column = reading.optional_column("name", "Name", table, name_column(table), "Use the ids")
+def read_names(
+    reading: Reading, table: Table, ids: list[str], own_words: frozenset[str] = words.SITE
+) -> tuple[str, ...]:
+    guess = name_column(table, own_words)
+    column = reading.optional_column("name", "Name", table, guess, "Use the ids")
     names = table.texts(column) if column else ids
     return tuple(_one_line(name) or own_id for name, own_id in zip(names, ids, strict=True))
 

@@ -1,22 +1,21 @@
 """The user's own lines, distances or costs for the road, drayage and rail legs."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 import shapely
 
 from itlp_desktop.data import places, words
 from itlp_desktop.data.crs import to_wgs84
-from itlp_desktop.data.dataset import Floats, LegMatrix, Network
+from itlp_desktop.data.dataset import Floats, Geometries, LegMatrix, Network
 from itlp_desktop.data.filters import apply_filter
 from itlp_desktop.data.ids import IdIndex
 from itlp_desktop.data.pairs import Pairs, read_pairs
 from itlp_desktop.data.reading import Reading, counted, examples, listed, quoted
-from itlp_desktop.data.table import Mask, Table, cell_text
+from itlp_desktop.data.table import Mask, Positions, Table, cell_text
 
 _UNITS = {"km": "Kilometres", "m": "Metres", "miles": "Miles", "cost": "Cost per unit of quantity"}
-_IN_KM = {"km": 1.0, "m": 0.001, "miles": 1.609344, "cost": 1.0}
+IN_KM = {"km": 1.0, "m": 0.001, "miles": 1.609344, "cost": 1.0}
 _UNIT_WORDS = {
     "km": frozenset({"km", "kms", "kilometres", "kilometers"}),
     "m": frozenset({"m", "metres", "meters"}),
@@ -27,16 +26,23 @@ _PLACEHOLDERS = [10.0**digits - 1 for digits in range(4, 13)]
 
 
 def read_network(reading: Reading, table: Table, zones: Floats) -> Network:
+    return Network(read_lines(reading, table, zones)[1])
+
+
+def read_lines(reading: Reading, table: Table, near: Floats) -> tuple[Table, Geometries, Positions]:
+    """The rows in use, their single lines in WGS 84, and the row of each line."""
     table = places.with_shapes(reading, apply_filter(reading, table))
-    shapes = to_wgs84(reading, table, zones)
-    lines = places.in_batches(reading, shapes, partial(places.single_parts, dimension=places.LINE))
+    shapes = to_wgs84(reading, table, near)
+    batches = places.batches(reading, len(shapes))
+    parts = [places.parts_of_rows(shapes, batch, places.LINE) for batch in batches]
+    lines, rows = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     if not len(lines):
         raise reading.error("it holds no lines. Choose a line layer as the network.")
     if (others := shapely.get_dimensions(shapes) != places.LINE).any():
         reading.note(
             f"it holds other shapes than lines, not used: {examples(others, table.place)}."
         )
-    return Network(lines)
+    return table, lines, rows
 
 
 def read_leg_matrix(
@@ -46,7 +52,7 @@ def read_leg_matrix(
     pairs = read_pairs(
         reading, table, IdIndex([*from_ids, *to_ids]), "value", words.DISTANCE | words.COST
     )
-    unit = _unit(reading, pairs)
+    unit = read_unit(reading, pairs, list(_UNITS))
     square = reading.role != "drayage-matrix"
     starts, ends = IdIndex(from_ids), IdIndex(to_ids)
     rows, columns = starts.locate(pairs.origins), ends.locate(pairs.destinations)
@@ -56,14 +62,14 @@ def read_leg_matrix(
             rows, columns = turned
     values = pairs.numbers.values.copy()
     kept = usable_values(reading, pairs, rows, columns, [from_ids[0], to_ids[-1]], square)
-    _settle_placeholders(reading, pairs, values, kept, square)
+    settle_placeholders(reading, pairs, values, kept, square)
     shape = len(from_ids), len(to_ids)
     matrix = least_of_each_pair(reading, pairs, (rows, columns), values, kept, shape)
     if square:
         np.fill_diagonal(matrix, 0.0)
-        matrix = _mirrored(reading, matrix)
-    _settle_gaps(reading, matrix, from_ids, to_ids, square)
-    return LegMatrix("cost" if unit == "cost" else "distance", matrix * _IN_KM[unit])
+        matrix = mirrored(reading, matrix)
+    settle_gaps(reading, matrix, from_ids, to_ids, square)
+    return LegMatrix("cost" if unit == "cost" else "distance", matrix * IN_KM[unit])
 
 
 def usable_values(
@@ -114,19 +120,20 @@ def least_of_each_pair(
     return matrix
 
 
-def _unit(reading: Reading, pairs: Pairs) -> str:
+def read_unit(reading: Reading, pairs: Pairs, units: Sequence[str]) -> str:
     hinted: list[str] = []
     for name in (pairs.value_column or "", reading.path.stem):
-        hinted = hinted or [u for u, said in _UNIT_WORDS.items() if words.mentions(name, said)]
+        hinted = hinted or [unit for unit in units if words.mentions(name, _UNIT_WORDS[unit])]
+    choices = {unit: _UNITS[unit] for unit in units}
     guess = hinted[0] if len(hinted) == 1 else None
     unit = reading.decide(
-        "unit", "Values are", _UNITS, guess=guess, question="what are its values?"
+        "unit", "Values are", choices, guess=guess, question="what are its values?"
     )
     reading.note(f"its values are read as {_UNITS[unit].lower()}.")
     return unit
 
 
-def _settle_placeholders(
+def settle_placeholders(
     reading: Reading, pairs: Pairs, values: Floats, kept: Mask, square: bool
 ) -> None:
     """Transport models write 0 or 99999 for a pair that has no connection."""
@@ -143,8 +150,8 @@ def _settle_placeholders(
             values[suspect] = np.inf
 
 
-def _mirrored(reading: Reading, matrix: Floats) -> Floats:
-    one_way = np.isnan(matrix) & np.isfinite(matrix.T)
+def mirrored(reading: Reading, matrix: Floats, needed: Mask | bool = True) -> Floats:
+    one_way = np.isnan(matrix) & np.isfinite(matrix.T) & needed
     if not one_way.any():
         return matrix
     found = f"{counted(one_way.sum(), 'pair')} given in one direction only"
@@ -155,16 +162,23 @@ def _mirrored(reading: Reading, matrix: Floats) -> Floats:
     return np.where(one_way, matrix.T, matrix) if chosen == "mirror" else matrix
 
 
-def _settle_gaps(
-    reading: Reading, matrix: Floats, from_ids: Sequence[str], to_ids: Sequence[str], square: bool
+def settle_gaps(
+    reading: Reading,
+    matrix: Floats,
+    from_ids: Sequence[str],
+    to_ids: Sequence[str],
+    square: bool,
+    needed: Mask | bool = True,
 ) -> None:
     """A pair without a value is unreachable, but an id without any may be a spelling mistake."""
-    gaps = np.isnan(matrix)
-    given = ~gaps & ~np.eye(len(matrix), dtype=np.bool_) if square else ~gaps
+    empty = np.isnan(matrix)
+    gaps = empty & needed
+    given = ~empty & ~np.eye(len(matrix), dtype=np.bool_) if square else ~empty
     starts, ends = given.any(axis=1), given.any(axis=0)
-    absent = [from_ids[i] for i in np.flatnonzero(~(starts | ends) if square else ~starts).tolist()]
+    unlisted = (~(starts | ends) if square else ~starts) & gaps.any(axis=1)
+    absent = [from_ids[i] for i in np.flatnonzero(unlisted).tolist()]
     absent += [] if square else [to_ids[i] for i in np.flatnonzero(~ends).tolist()]
-    if absent and gaps.any():
+    if absent:
         reading.decide(
             "missing-ids",
             "Missing ids",
@@ -177,4 +191,4 @@ def _settle_gaps(
             f"{counted(gaps.sum(), 'pair')} without a value taken as unreachable, such as "
             f"{quoted(from_ids[row])} to {quoted(to_ids[column])}."
         )
-    matrix[gaps] = np.inf
+    matrix[empty] = np.inf

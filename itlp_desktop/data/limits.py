@@ -13,6 +13,9 @@ CELLS = 30_000_000
 ZONES = 5_000
 """Zones with flows: demand and distances are square matrices."""
 SITES = 5_000
+CUSTOMERS = 3_000
+DEPOTS = 300
+"""This and the limit on customers are those of the distribution solver."""
 
 
 def check_count(file: str, count: int, limit: int, things: str) -> None:

@@ -1,6 +1,6 @@
 """Geometry of any kind and quality, reduced to the points, polygons and lines that a study uses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +10,11 @@ from itlp_desktop.data import words
 from itlp_desktop.data.dataset import Floats, Geometries
 from itlp_desktop.data.numerals import is_numeric, read_degrees, read_numbers
 from itlp_desktop.data.reading import Reading, counted, examples, quoted
-from itlp_desktop.data.table import Table
+from itlp_desktop.data.table import Positions, Table
 
 POINT, LINE, AREA = 0, 1, 2
+_MAY_BE_POINTS = ("zones", "sites", "customers", "depots", "source")
+_SHAPES_PER_BATCH = 5_000
 
 
 def with_shapes(reading: Reading, table: Table) -> Table:
@@ -46,7 +48,7 @@ def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
     if wkt and reading.answer("x") is None:
         return shapely.from_wkt(np.array(table.texts(wkt[0]), dtype=object), on_invalid="ignore")
     numeric = [name for name, cells in table.columns.items() if is_numeric(cells)]
-    if reading.role not in ("zones", "sites") or len(numeric) < 2:
+    if reading.role not in _MAY_BE_POINTS or len(numeric) < 2:
         raise reading.error(
             "it has neither geometry nor columns of coordinates. Choose a map layer, or add "
             'the columns "longitude" and "latitude" in decimal degrees.'
@@ -76,18 +78,30 @@ def in_batches(
     reading: Reading, shapes: Geometries, change: Callable[[Geometries], Geometries]
 ) -> Geometries:
     """Applies `change` to a few thousand shapes at a time, so that other threads get their turn."""
-    batches = []
-    for start in range(0, len(shapes), 5_000):
+    return np.concatenate([change(shapes[rows]) for rows in batches(reading, len(shapes))])
+
+
+def batches(reading: Reading, count: int) -> Iterator[Positions]:
+    for start in range(0, count, _SHAPES_PER_BATCH):
         reading.check_cancel()
-        batches.append(change(shapes[start : start + 5_000]))
-    return np.concatenate(batches)
+        yield np.arange(start, min(start + _SHAPES_PER_BATCH, count))
 
 
 def single_parts(shapes: Geometries, dimension: int) -> Geometries:
     """The points, lines or polygons inside shapes of any kind, however deeply nested."""
+    return parts_of_rows(shapes, np.arange(len(shapes)), dimension)[0]
+
+
+def parts_of_rows(
+    shapes: Geometries, rows: Positions, dimension: int
+) -> tuple[Geometries, Positions]:
+    """The single parts of the shapes in these rows, and the row of each part."""
+    shapes = shapes[rows]
     while (shapely.get_type_id(shapes) >= shapely.GeometryType.MULTIPOINT).any():
-        shapes = shapely.get_parts(shapes)
-    return shapes[(shapely.get_dimensions(shapes) == dimension) & ~shapely.is_empty(shapes)]
+        shapes, wholes = shapely.get_parts(shapes, return_index=True)
+        rows = rows[wholes]
+    wanted = (shapely.get_dimensions(shapes) == dimension) & ~shapely.is_empty(shapes)
+    return shapes[wanted], rows[wanted]
 
 
 def polygons(reading: Reading, table: Table, shapes: Geometries) -> Geometries:

@@ -13,6 +13,9 @@ _OWN_OPTIONS = {
     "demand.origin": "--origin",
     "demand.destination": "--destination",
     "demand.quantity": "--quantity",
+    "customers.demand": "--demand",
+    "depots.fixed-cost": "--fixed-cost",
+    "depots.capacity": "--capacity",
 }
 _MOST_CHOICES_LISTED = 20
 
@@ -29,6 +32,8 @@ class Decision:
     """None while it is unanswered."""
     open_ended: bool = False
     """Whether answers other than the choices are possible, as for a CRS."""
+    other: str = ""
+    """Words for those other answers, such as "one number for all depots"."""
 
 
 class QuestionError(InputError):
@@ -52,7 +57,7 @@ def _how_to_answer(decision: Decision) -> str:
     if len(decision.choices) > _MOST_CHOICES_LISTED:
         lines.append(f"  or one of {len(decision.choices) - _MOST_CHOICES_LISTED} more")
     if key.endswith(".far"):
-        lines.append(
-            f"  --answer {key.removesuffix('far')}crs=EPSG:CODE, or the same for zones.crs"
-        )
+        lines.append(f"  --answer {key.removesuffix('far')}crs=EPSG:CODE, or {decision.other}")
+    elif decision.other:
+        lines.append(f"  or {decision.other}")
     return "\n".join(lines)

@@ -34,6 +34,11 @@ class Reading:
     def file(self) -> str:
         return self.path.name
 
+    @property
+    def base_role(self) -> Role:
+        """The layer against which the positions of the others are checked."""
+        return "zones" if self.request.kind == "terminals" else "customers"
+
     def check_cancel(self) -> None:
         if self.cancel is not None and self.cancel.is_set():
             raise CancelledError
@@ -49,6 +54,11 @@ class Reading:
         own_field = {
             "sites.fixed-cost": self.request.fixed_cost,
             "sites.capacity": self.request.capacity,
+            "customers.demand": self.request.customer_demand,
+            "depots.fixed-cost": self.request.fixed_cost,
+            "depots.capacity": self.request.capacity,
+            "depots.handling-cost": self.request.handling_cost,
+            "depots.vehicle-limit": self.request.vehicle_limit,
             "zones.size": self.request.gravity.column if self.request.gravity else None,
         }.get(key)
         return self.request.answers.get(key, own_field if isinstance(own_field, str) else None)
@@ -62,17 +72,19 @@ class Reading:
         guess: str | None = None,
         question: str = "",
         accept: Callable[[str], bool] | None = None,
+        other: str = "",
     ) -> str:
         """The user's answer, or else the guess. With neither, asks the question.
 
-        `accept` tells which answers outside the choices are valid too.
+        `accept` tells which answers outside the choices are valid too; `other` describes them.
         """
         wordings = dict(choices) if isinstance(choices, Mapping) else {c: c for c in choices}
         value = guess
         if (given := self.answer(topic)) is not None:
             value = given if accept and accept(given) else find_name(given, wordings)
             question = f'"{given}" is not a possible answer for: {title}.'
-        decision = Decision(f"{self.role}.{topic}", title, wordings, value, accept is not None)
+        key = f"{self.role}.{topic}"
+        decision = Decision(key, title, wordings, value, accept is not None, other)
         self.decisions[topic] = decision
         if value is None:
             raise QuestionError(f"{self.file}: {question}", decision)

@@ -37,6 +37,21 @@ YEAR = _words("year yr annee jahr jaar anno")
 ZONE = _words("zone zones region regions nuts centroid centroids taz province provinces districts")
 SITE = _words("site sites terminal terminals candidate candidates hub hubs depot depots")
 DEMAND = _words("demand od flow flows freight traffic trips tonnes")
+CUSTOMER = _words(
+    "customer customers cust client clients shop shops store stores outlet outlets receiver "
+    "receivers consignee consignees stop stops kunde kunden klant klanten cliente clientes clienti"
+)
+DELIVERY = _words("delivery deliveries order orders")
+SATELLITE = _words("satellite satellites microhub microhubs")
+DEPOT = SITE | SATELLITE | _words("warehouse warehouses facility facilities lager entrepot")
+CENTRAL = _words("source central cdc")
+NEED = _words("demand demande demanda domanda bedarf nachfrage vraag")
+LOAD = _words(
+    "quantity qty load weight kg kilos tonnes tonne tons volume parcels packages pallets boxes "
+    "crates units quantite poids colis menge gewicht pakete paletten hoeveelheid cantidad peso"
+)
+VEHICLE = _words("vehicle vehicles vans fleet tours")
+ADDRESS = _words("postal post zip house housenumber street phone tel telephone")
 NOT_DATA = _words("notes note readme info about metadata legend cover contents")
 
 _TOTAL = _words(

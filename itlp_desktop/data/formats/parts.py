@@ -11,12 +11,16 @@ _ROLE_WORDS: dict[Role, frozenset[str]] = {
     "outlines": words.ZONE,
     "sites": words.SITE,
     "demand": words.DEMAND,
-    "road-network": frozenset({"road", "roads", "highways"}),
+    "road-network": frozenset({"road", "roads", "highways", "streets"}),
     "rail-network": frozenset({"rail", "rails", "railway", "railways"}),
     "road-matrix": frozenset({"road"}),
     "drayage-matrix": frozenset({"drayage", "access"}),
     "rail-matrix": frozenset({"rail"}),
     "link-costs": frozenset({"link", "links"}),
+    "customers": words.CUSTOMER | words.DELIVERY,
+    "depots": words.DEPOT,
+    "source": words.CENTRAL,
+    "distance-matrix": words.DISTANCE | {"distances", "matrix", "skim"},
 }
 
 
@@ -38,7 +42,9 @@ def choose_part(
     if not names:
         raise reading.error(f"it holds no {title.lower()} with data. Choose another file.")
     likely = [name for name in suitable or names if words.squashed(name) not in words.NOT_DATA]
-    likely = named_for(reading.role, likely) or likely or list(names)
+    # Customers and depots are as often tables as layers, so there a name says more than a type.
+    by_name = [] if reading.request.kind == "terminals" else named_for(reading.role, names)
+    likely = named_for(reading.role, likely) or by_name or likely or list(names)
     if len(names) == 1 and reading.answer(topic) is None:
         return names[0]
     chosen = reading.decide(
