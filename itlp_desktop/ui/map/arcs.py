@@ -8,7 +8,7 @@ BEND = 0.06
 _STEPS = np.linspace(0, 1, 17)[:, None]
 
 
-def bowed(start: Floats, end: Floats, bend: float = BEND) -> Floats:
+def bowed(start: Floats, end: Floats, bend: float | Floats = BEND) -> Floats:
     """(arcs, vertices, 2). A slight bow to the north parts arcs that would share a line."""
     chord = end - start
     sideways = chord[:, ::-1] * (-1, 1) * np.where(chord[:, :1] < 0, -bend, bend)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWi
 from itlp_desktop.study.scenario import LinkRule, SiteRule
 from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.ui.map.theme import Theme, blend
+from itlp_desktop.ui.map.wording import SiteWords
 from itlp_desktop.ui.widgets.text import Label
 
 _RuleAction = tuple[str, str, str, str]
@@ -35,13 +36,18 @@ _SITE_RULE_ACTIONS: dict[SiteRule, _RuleAction] = {
 
 def map_action(parent: QWidget, text: str, icon: str, *keys: str, tip: str = "") -> QAction:
     """Its keys work while the map has the focus, so they do not get in the way of typing."""
-    action = QAction(text, parent)
+    action = QAction(parent)
     action.setData(icon)
     action.setShortcuts([QKeySequence(key) for key in keys])
     action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-    action.setToolTip(f"{tip or text} ({keys[0]})")
+    reword(action, text, tip)
     parent.addAction(action)
     return action
+
+
+def reword(action: QAction, text: str, tip: str = "") -> None:
+    action.setText(text)
+    action.setToolTip(f"{tip or text} ({action.shortcut().toString()})")
 
 
 class _Overlay(QFrame):
@@ -79,6 +85,7 @@ class _Overlay(QFrame):
         button = QToolButton(self)
         button.setDefaultAction(action)
         button.setAccessibleName(action.text())
+        action.changed.connect(lambda: button.setAccessibleName(action.text()))
         button.setIconSize(QSize(16, 16))
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         return button
@@ -102,8 +109,10 @@ class RuleBar(_Overlay):
     def __init__(self, view: QWidget, choices: Mapping[Any, _RuleAction]) -> None:
         super().__init__(view)
         self.name = Label(bold=True, wrap=False)
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(8, 2, 2, 2)
+        self._rows, self._row = QVBoxLayout(self), QHBoxLayout()
+        self._rows.setContentsMargins(8, 2, 2, 2)
+        self._rows.setSpacing(0)
+        self._rows.addLayout(self._row)
         self._row.setSpacing(2)
         self._row.addWidget(self.name)
         self._row.addSpacing(6)
@@ -130,6 +139,7 @@ class RuleBar(_Overlay):
             action.setEnabled(True)
         self.rules[rule].setChecked(True)
         self.show()
+        self._rows.activate()
         self.adjustSize()
 
     def clear(self) -> None:
@@ -156,10 +166,29 @@ class SiteBar(RuleBar):
         self.remove = map_action(view, "Remove this site", "mdi6.delete-outline", "Del")
         self._remove_button = self._button(self.remove)
         self._row.addWidget(self._remove_button)
-        self._actions.append(self.remove)
+        self.distribute = map_action(
+            view,
+            "Plan distribution from here\N{HORIZONTAL ELLIPSIS}",
+            "mdi6.truck-delivery-outline",
+            "D",
+            tip="Start a two-echelon study with this terminal as its central depot",
+        )
+        # Or the button drops the ellipsis, which says that a dialog follows.
+        self.distribute.setIconText(self.distribute.text())
+        self._distribute_button = self._button(self.distribute)
+        self._distribute_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._rows.addWidget(self._distribute_button, alignment=Qt.AlignmentFlag.AlignRight)
+        self._actions += [self.remove, self.distribute]
         self.clear()
 
-    def show_site(self, sites: ScenarioSites, site: int) -> None:
+    def use_words(self, words: SiteWords) -> None:
+        reword(self.remove, f"Remove this {words.site}")
+        lock = self.rules["open"]
+        reword(lock, lock.text(), f"Build a {words.opened} here in every plan")
+
+    def show_site(self, sites: ScenarioSites, site: int, can_distribute: bool = False) -> None:
+        self.distribute.setEnabled(can_distribute)
+        self._distribute_button.setVisible(can_distribute)
         self.remove.setEnabled(bool(sites.added[site]))
         self._remove_button.setVisible(bool(sites.added[site]))
         self.show_rule([sites.names[site]], sites.rules[site])

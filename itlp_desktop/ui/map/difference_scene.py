@@ -20,6 +20,7 @@ from itlp_desktop.ui.map.scene import (
     Trend,
 )
 from itlp_desktop.ui.map.study_scene import build_scene
+from itlp_desktop.ui.map.wording import difference_notice
 
 
 def difference_scene(difference: Difference, names: Sequence[str] = ()) -> Scene:
@@ -42,7 +43,7 @@ def difference_scene(difference: Difference, names: Sequence[str] = ()) -> Scene
         flows=(_shifts(difference, "less"), _shifts(difference, "more")),
         links=None,
         changes=tuple(changes),
-        notice="From {} to {}".format(*names or (before.name, after.name)),
+        notice=difference_notice(names or (before.name, after.name)),
     )
 
 

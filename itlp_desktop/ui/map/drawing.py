@@ -7,24 +7,28 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QGuiApplication, QPainter
 
 from itlp_desktop.ui.map import furniture
+from itlp_desktop.ui.map.basemap import CREDIT
 from itlp_desktop.ui.map.canvas import Canvas, Hit, Picker
 from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.labels import PlacedLabel, Rank
 from itlp_desktop.ui.map.layers.changes import paint_changes
+from itlp_desktop.ui.map.layers.deliveries import paint_deliveries
 from itlp_desktop.ui.map.layers.flows import paint_flows
+from itlp_desktop.ui.map.layers.ground import ground_note
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
 from itlp_desktop.ui.map.layers.links import paint_link_rules, paint_links, paint_selected_link
 from itlp_desktop.ui.map.layers.networks import paint_networks
 from itlp_desktop.ui.map.layers.sites import paint_sites
 from itlp_desktop.ui.map.layers.zones import outline_zones, paint_zones
 from itlp_desktop.ui.map.legend import MARGIN, Legend, Section, column_width
-from itlp_desktop.ui.map.projection import Projection, Viewport
+from itlp_desktop.ui.map.projection import SMALLEST_FIT_KM, Projection, Viewport
 from itlp_desktop.ui.map.scene import Highlight, Layers, Scene, Selection
 from itlp_desktop.ui.map.text import Faces
 from itlp_desktop.ui.map.theme import LIGHT, Theme
 
 _WITHOUT_A_STUDY = np.array([(-10.0, 37.0), (30.0, 37.0), (10.0, 62.0)])
 _SMOOTH = QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+_SMALLEST_DISTRICT_KM = 1.5
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,16 @@ def fitted(
         extent = np.vstack([extent, sites.lonlat[sites.added | sites.moved]])
     legend = MARGIN + column_width(Faces(font))
     left = legend if scene and layers.legend and width > 2.5 * legend else 0
-    return Viewport.fitting(projection, extent, width, height, left)
+    return Viewport.fitting(projection, extent, width, height, left, closest_fit_km(scene))
+
+
+def closest_fit_km(scene: Scene | None) -> float:
+    """A view that the map chooses by itself spans at least this much."""
+    return _SMALLEST_DISTRICT_KM if scene and scene.deliveries else SMALLEST_FIT_KM
+
+
+def footnote(scene: Scene | None, viewport: Viewport) -> str:
+    return ground_note(viewport) if scene and scene.deliveries else CREDIT
 
 
 def paint_map(
@@ -97,7 +110,7 @@ def paint_map(
     drawn = paint_sheet(painter, sheet)
     if drawn.legend:
         drawn.legend.paint(painter)
-    furniture.paint_footer(painter, viewport, theme, faces)
+    furniture.paint_footer(painter, viewport, theme, faces, footnote(scene, viewport))
     if scene.notice:
         notice = _notice_box(scene, viewport, faces, drawn.legend)
         furniture.paint_notice(painter, scene.notice, notice, theme, faces, scene.notice_warns)
@@ -111,11 +124,13 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
     theme = sheet.theme.greyed() if scene and scene.out_of_date else sheet.theme
     painter.setRenderHints(_SMOOTH)
     canvas = Canvas(painter, viewport, theme, faces, bleed)
-    paint_land(canvas)
-    if scene:
-        _paint_scene(canvas, scene, sheet.layers, sheet.selection)
-    else:
+    if scene is None:
+        paint_land(canvas)
         paint_borders(canvas)
+    elif scene.deliveries:
+        paint_deliveries(canvas, scene, scene.deliveries, sheet.layers, sheet.selection)
+    else:
+        _paint_terminal_study(canvas, scene, sheet.layers, sheet.selection)
 
     sections, legend = canvas.legend[::-1], None
     if sheet.layers.legend and sections:
@@ -123,7 +138,8 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
         canvas.labels.avoid(legend.box)
     if scene and scene.notice:
         canvas.labels.avoid(_notice_box(scene, viewport, faces, legend))
-    for box in (*sheet.covered, *furniture.footer_boxes(viewport, faces)):
+    footer = furniture.footer_boxes(viewport, faces, footnote(scene, viewport))
+    for box in (*sheet.covered, *footer):
         canvas.labels.avoid(box)
     if not sheet.layers.labels:
         canvas.labels.wanted = [one for one in canvas.labels.wanted if one.rank == Rank.SELECTED]
@@ -137,7 +153,10 @@ def _notice_box(scene: Scene, viewport: Viewport, faces: Faces, legend: Legend |
     return furniture.notice_box(scene.notice, viewport, faces, legend.box.right() if legend else 0)
 
 
-def _paint_scene(canvas: Canvas, scene: Scene, layers: Layers, selection: Selection | None) -> None:
+def _paint_terminal_study(
+    canvas: Canvas, scene: Scene, layers: Layers, selection: Selection | None
+) -> None:
+    paint_land(canvas)
     highlight = scene.highlight(selection) if selection else Highlight()
     colours = {}
     if layers.zones and layers.shading == "terminal":

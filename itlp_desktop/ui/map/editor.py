@@ -12,10 +12,18 @@ from PySide6.QtWidgets import QWidget
 
 from itlp_desktop.study.scenario import LinkRule, SiteRule
 from itlp_desktop.ui.map import furniture
-from itlp_desktop.ui.map.controls import LINK_RULE_ACTIONS, RuleBar, SiteBar, ToolColumn, map_action
+from itlp_desktop.ui.map.controls import (
+    LINK_RULE_ACTIONS,
+    RuleBar,
+    SiteBar,
+    ToolColumn,
+    map_action,
+    reword,
+)
 from itlp_desktop.ui.map.legend import MARGIN
 from itlp_desktop.ui.map.scene import Selection
 from itlp_desktop.ui.map.surface import MapSurface
+from itlp_desktop.ui.map.wording import TERMINAL_WORDS, SiteWords
 
 _ZOOM_STEP = 1.6
 
@@ -32,6 +40,8 @@ class MapEditor(MapSurface):
     move_site_requested = Signal(str, float, float)
     remove_site_requested = Signal(str)
     """Only for a site that the scenario added."""
+    distribution_requested = Signal(str)
+    """The id of a terminal from which the user wants to plan distribution."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -43,6 +53,8 @@ class MapEditor(MapSurface):
         self.site_bar.rule_chosen.connect(self._request_rule)
         self.rule_actions, self.remove_site_action = self.site_bar.rules, self.site_bar.remove
         self.remove_site_action.triggered.connect(self._remove_site)
+        self.plan_distribution_action = self.site_bar.distribute
+        self.plan_distribution_action.triggered.connect(self._request_distribution)
         self.link_bar = RuleBar(self, LINK_RULE_ACTIONS)
         self.link_bar.rule_chosen.connect(self._request_link_rule)
         self._overlays = (self._tools, self.site_bar, self.link_bar)
@@ -51,6 +63,10 @@ class MapEditor(MapSurface):
         self._restyle()
         self._update_controls()
 
+    @property
+    def words(self) -> SiteWords:
+        return self.scene.words if self.scene else TERMINAL_WORDS
+
     def set_selection(self, selection: Selection | None) -> None:
         """Show a selection made elsewhere, bringing it into view. It emits nothing."""
         if selection != self.selection:
@@ -58,7 +74,9 @@ class MapEditor(MapSurface):
             self._show_selection(selection)
 
     def notice(self) -> str:
-        return "Click where the new site goes" if self._is_adding() else super().notice()
+        if self._is_adding():
+            return f"Click where the new {self.words.site} goes"
+        return super().notice()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -90,6 +108,8 @@ class MapEditor(MapSurface):
     def _update_controls(self) -> None:
         selected = self._selected_sites()
         self.add_site_action.setEnabled(self.scene is not None and not self.scene.changes)
+        reword(self.add_site_action, f"Add a {self.words.site}")
+        self.site_bar.use_words(self.words)
         self._tools.adjustSize()
         self._tools.move(self.width() - self._tools.width() - int(MARGIN), int(MARGIN))
         bars = {1: self.site_bar, 2: self.link_bar}
@@ -100,7 +120,7 @@ class MapEditor(MapSurface):
             return
         sites, links = self.scene.sites.sites, self.scene.links
         if bar is self.site_bar:
-            self.site_bar.show_site(sites, selected[0])
+            self.site_bar.show_site(sites, selected[0], self.scene.is_planned_terminal(selected[0]))
         else:
             rule = links.rule_between(selected) if links else "free"
             bar.show_rule([sites.names[site] for site in selected], rule)
@@ -153,6 +173,10 @@ class MapEditor(MapSurface):
         if self.selection:
             self.link_rule_requested.emit(*self.selection.ids, rule)
         self._update_controls()
+
+    def _request_distribution(self) -> None:
+        if self.selection:
+            self.distribution_requested.emit(self.selection.ids[0])
 
     def _add_site(self, at: QPointF) -> None:
         if self.scene and (lonlat := self.viewport.to_lonlat(at.x(), at.y())):

@@ -27,19 +27,21 @@ def scale_bar(viewport: Viewport) -> tuple[float, str] | None:
     return km / km_per_pixel, f"{number(km)} km" if km >= 1 else f"{number(1000 * km)} m"
 
 
-def footer_boxes(viewport: Viewport, faces: Faces) -> list[QRectF]:
+def footer_boxes(viewport: Viewport, faces: Faces, note: str = CREDIT) -> list[QRectF]:
     """Where the scale bar and the credit are, for labels to keep clear."""
-    top, credit = viewport.height - FOOTER_HEIGHT, faces.small.width(CREDIT) + MARGIN
+    top, credit = viewport.height - FOOTER_HEIGHT, faces.small.width(note) + MARGIN
     return [
         QRectF(0, top, _LONGEST_BAR + 6 * faces.size, FOOTER_HEIGHT),
         QRectF(viewport.width - credit, top + 8, credit, FOOTER_HEIGHT),
     ]
 
 
-def paint_footer(painter: QPainter, viewport: Viewport, theme: Theme, faces: Faces) -> None:
+def paint_footer(
+    painter: QPainter, viewport: Viewport, theme: Theme, faces: Faces, note: str = CREDIT
+) -> None:
     face = faces.small
-    left, top = viewport.width - face.width(CREDIT) - 5, viewport.height - face.height - 3
-    face.draw(painter, left, top, CREDIT, theme.faint_ink)
+    left, top = viewport.width - face.width(note) - 5, viewport.height - face.height - 3
+    face.draw(painter, left, top, note, theme.faint_ink)
     if bar := scale_bar(viewport):
         length, text = bar
         left, bottom = MARGIN + 2.5, round(viewport.height) - MARGIN - 1.5

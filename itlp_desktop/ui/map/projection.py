@@ -13,9 +13,10 @@ from itlp_desktop.data.dataset import Floats
 WORLD_RADIUS = 12_742.0
 """The whole world is a disc of this radius in km, whose rim is the point opposite the centre."""
 
+SMALLEST_FIT_KM = 5.0
+
 _GEOD = pyproj.Geod(ellps="WGS84")
 _CLOSEST_KM_PER_PIXEL = 0.002
-_SMALLEST_FIT_KM = 5.0
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,19 @@ class Viewport:
 
     @classmethod
     def fitting(
-        cls, projection: Projection, lonlat: Floats, width: float, height: float, left: float = 0
+        cls,
+        projection: Projection,
+        lonlat: Floats,
+        width: float,
+        height: float,
+        left: float = 0,
+        least_km: float = SMALLEST_FIT_KM,
     ) -> "Viewport":
         """The closest view of all the points that leaves `left` pixels free for the legend."""
         xy = projection.to_plane(lonlat)
         low, high = xy.min(axis=0), xy.max(axis=0)
         room = np.maximum([width - left, height], 1.0) * 0.91
-        scale = float((np.maximum(high - low, _SMALLEST_FIT_KM) / room).max())
+        scale = float((np.maximum(high - low, least_km) / room).max())
         x, y = ((low + high) / 2).tolist()
         return cls(projection, x - scale * left / 2, y, scale, width, height)
 
@@ -106,7 +113,9 @@ class Viewport:
         centred = replace(self, x=x, y=y, km_per_pixel=scale)
         return centred.panned(column - self.width / 2, row - self.height / 2)
 
-    def revealing(self, lonlat: Floats, left: float, top: float) -> "Viewport":
+    def revealing(
+        self, lonlat: Floats, left: float, top: float, least_km: float = SMALLEST_FIT_KM
+    ) -> "Viewport":
         """This view if it shows the points; else one centred on them, and no closer.
 
         The corner up to the pixel (`left`, `top`) is hidden by the legend.
@@ -115,7 +124,7 @@ class Viewport:
         hidden = (pixels < (left, top)).all(axis=1).any()
         if not hidden and ((pixels > 0) & (pixels < (self.width, self.height))).all():
             return self
-        view = self.fitting(self.projection, lonlat, self.width, self.height, left)
+        view = self.fitting(self.projection, lonlat, self.width, self.height, left, least_km)
         factor = view.km_per_pixel / max(1.2 * view.km_per_pixel, self.km_per_pixel)
         return view.zoomed(factor, (left + self.width) / 2, self.height / 2)
 

@@ -13,16 +13,18 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from itlp_desktop.data.dataset import Floats, Leg, Network, Zones
+from itlp_desktop.data.dataset import Floats, Geometries, Leg, Network, Zones
 from itlp_desktop.study.distances.report import Mode, NetworkReport
 from itlp_desktop.study.distances.table import LineLoads, Positions
 from itlp_desktop.study.scenario import LinkRule
 from itlp_desktop.study.sites import ScenarioSites
 from itlp_desktop.study.units import Units
+from itlp_desktop.ui.map.wording import TERMINAL_WORDS, SiteWords
 
 Shading = Literal["share", "terminal", "none"]
 Change = Literal["gained", "lost", "kept"]
 Trend = Literal["more", "less"]
+Colouring = Literal["depot", "tour"]
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,20 @@ class Selection:
     """By the user's ids, so that it outlives a result.
 
     A site or zone has one id, a link those of two sites, and a flow its origin and destination.
+    A depot or satellite is a site. A tour or trunk tour has no id but its number, from 1.
     """
 
-    kind: Literal["site", "zone", "link", "flow"]
+    kind: Literal["site", "zone", "link", "flow", "customer", "source", "tour", "trunk"]
     ids: tuple[str, ...]
+
+    @classmethod
+    def of_tour(cls, position: int, trunk: bool = False) -> "Selection":
+        return cls("trunk" if trunk else "tour", (str(position + 1),))
+
+    @property
+    def tour_position(self) -> int:
+        """Among the plan's tours or trunk tours."""
+        return int(self.ids[0]) - 1
 
 
 @dataclass(frozen=True)
@@ -50,6 +62,11 @@ class Layers:
     rail_network: bool = True
     labels: bool = True
     legend: bool = True
+    customers: bool = True
+    tours: bool = True
+    trunk_tours: bool = True
+    colouring: Colouring = "depot"
+    """What the hue of a tour shows."""
 
 
 @dataclass(frozen=True)
@@ -131,7 +148,8 @@ class LinkMarks:
 class ChangeMarks:
     """What one plan gains, loses and keeps against another. A terminal starts where it ends."""
 
-    noun: Literal["Terminal", "Link"]
+    noun: str
+    """The study's word for an open site, or "Link"."""
     start: Floats
     end: Floats
     changes: tuple[Change, ...]
@@ -146,6 +164,70 @@ class NetworkMarks:
 
 
 @dataclass(frozen=True, eq=False)
+class TourMarks:
+    """The tours of vehicles, or those of trucks. A leg is the way from one stop to the next."""
+
+    depot: Positions
+    """(tours,) among the scene's sites; negative for the central depot or a site that is gone."""
+    visits: tuple[tuple[int, ...], ...]
+    """Each tour's customers, or a truck's satellites, in driving order."""
+    places: Floats
+    """(customers or satellites, 2), where they stood when the plan was made."""
+    describe: Callable[[int], Details]
+    trace: Callable[[], Geometries]
+    on_network: bool = False
+
+    @cached_property
+    def legs(self) -> Geometries:
+        """A line for each leg, tour after tour, in the direction of driving."""
+        return self.trace()
+
+    @cached_property
+    def tour_of_leg(self) -> Positions:
+        return np.arange(len(self.visits)).repeat([len(stops) + 1 for stops in self.visits])
+
+    @cached_property
+    def tour_of_place(self) -> Positions:
+        tour = np.full(len(self.places), -1)
+        for position, stops in enumerate(self.visits):
+            tour[list(stops)] = position
+        return tour
+
+
+@dataclass(frozen=True, eq=False)
+class ChangedLegs:
+    """The legs that one plan gains, loses or keeps against another."""
+
+    change: Change
+    is_trunk: bool
+    describe: Callable[[int], Details]
+    trace: Callable[[], Geometries]
+
+    @cached_property
+    def legs(self) -> Geometries:
+        return self.trace()
+
+
+@dataclass(frozen=True, eq=False)
+class SourceMark:
+    lonlat: tuple[float, float]
+    details: Details
+
+
+@dataclass(frozen=True, eq=False)
+class DeliveryMarks:
+    """What a distribution study adds to a scene, whose zones are then its customers."""
+
+    demand: Floats
+    source: SourceMark | None = None
+    tours: TourMarks | None = None
+    trunk_tours: TourMarks | None = None
+    changed_legs: tuple[ChangedLegs, ...] = ()
+    reassigned: NDArray[np.bool_] | None = None
+    """In a comparison, the customers that another depot serves."""
+
+
+@dataclass(frozen=True, eq=False)
 class Highlight:
     """What belongs to a selection, such as a terminal's catchment or a pair's route."""
 
@@ -154,6 +236,10 @@ class Highlight:
     flows: tuple[FlowMarks, ...] = ()
     served: tuple[int, ...] = ()
     """The zones in the catchment of the sites, which are not selected themselves."""
+    tours: tuple[int, ...] = ()
+    trunk_tours: tuple[int, ...] = ()
+    numbered: Literal["tour", "trunk"] | None = None
+    """Set where one tour or trunk tour is selected, whose stops are then numbered."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,3 +261,26 @@ class Scene:
     links: LinkMarks | None = None
     changes: tuple[ChangeMarks, ...] = ()
     """Given in a comparison of two plans, where they take the place of the sites."""
+    words: SiteWords = TERMINAL_WORDS
+    deliveries: DeliveryMarks | None = None
+
+    def is_planned_terminal(self, site: int) -> bool:
+        """Whether a terminal study's plan, and not just a running search, opens the site."""
+        is_plan = self.deliveries is None and self.sites.throughput is not None
+        return is_plan and bool(self.sites.is_open[site])
+
+    def places_of(self, selection: Selection) -> Floats:
+        """(points, 2) of what is selected; none if the scene lacks it."""
+        deliveries, nowhere = self.deliveries, np.empty((0, 2))
+        if selection.kind == "source":
+            source = deliveries.source if deliveries else None
+            return np.array([source.lonlat]) if source else nowhere
+        if selection.kind in ("tour", "trunk"):
+            tours = None
+            if deliveries:
+                tours = deliveries.tours if selection.kind == "tour" else deliveries.trunk_tours
+            if tours is None or not 0 <= selection.tour_position < len(tours.visits):
+                return nowhere
+            return tours.places[list(tours.visits[selection.tour_position])]
+        places = self.sites.sites if selection.kind in ("site", "link") else self.zones.zones
+        return places.lonlat[[places.ids.index(i) for i in selection.ids if i in places.ids]]

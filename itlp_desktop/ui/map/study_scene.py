@@ -22,6 +22,7 @@ from itlp_desktop.ui.map.scene import (
 )
 from itlp_desktop.ui.map.study_flows import all_flows, highlight, site_positions
 from itlp_desktop.ui.map.study_links import link_marks
+from itlp_desktop.ui.map.wording import searching_notice, stale_notice
 
 if TYPE_CHECKING:
     from solver.terminals.plan import Layout
@@ -52,10 +53,10 @@ def build_scene(
     notice = ""
     if incumbent:
         result = None
-        notice = f"Searching. Best so far: {what_is_built(incumbent.open_sites, incumbent.links)}"
+        notice = searching_notice(what_is_built(incumbent.open_sites, incumbent.links))
     out_of_date = result is not None and not result.is_current(study)
     if out_of_date:
-        notice = "Updating the plan" if searching else "Out of date: the inputs have changed"
+        notice = stale_notice(searching)
     return Scene(
         extent=_extent(study.dataset),
         zones=_zone_marks(study, result),

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from itlp_desktop.ui.map import furniture
 from itlp_desktop.ui.map.canvas import Hit
-from itlp_desktop.ui.map.drawing import Sheet, fitted
+from itlp_desktop.ui.map.drawing import Sheet, closest_fit_km, fitted, footnote
 from itlp_desktop.ui.map.frames import Frame, FrameMaker
 from itlp_desktop.ui.map.projection import Viewport
 from itlp_desktop.ui.map.scene import Layers, Scene, Selection
@@ -76,12 +76,10 @@ class MapSurface(QWidget):
         """Move the view only if what is selected lies outside it."""
         if not (self.scene and selection):
             return
-        of_sites = selection.kind in ("site", "link")
-        places = self.scene.sites.sites if of_sites else self.scene.zones.zones
-        rows = [places.ids.index(i) for i in selection.ids if i in places.ids]
-        if rows:
+        if len(lonlat := self.scene.places_of(selection)):
             legend = self.frame.legend_box if self.frame else QRectF()
-            view = self.viewport.revealing(places.lonlat[rows], legend.right(), legend.bottom())
+            least_km = closest_fit_km(self.scene)
+            view = self.viewport.revealing(lonlat, legend.right(), legend.bottom(), least_km)
             if view != self.viewport:
                 self.set_viewport(view)
 
@@ -125,7 +123,8 @@ class MapSurface(QWidget):
                 if self.frame.legend:
                     painter.drawImage(0, 0, self.frame.legend)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            furniture.paint_footer(painter, self.viewport, self.theme, self.faces)
+            note = footnote(self.scene, self.viewport)
+            furniture.paint_footer(painter, self.viewport, self.theme, self.faces, note)
             if text := self.notice():
                 left = self.frame.legend_box.right() if self.frame else 0
                 box = furniture.notice_box(text, self.viewport, self.faces, left)

@@ -38,6 +38,54 @@ def terminal(
     disc(painter, at, radius, "", blend(colour, theme.ink, 0.35), 1.2)
 
 
+def candidate_depot(painter: QPainter, at: QPointF, theme: Theme, radius: float = 3.8) -> None:
+    painter.setPen(round_pen(theme.ink, min(1.2, radius / 2.4)))
+    painter.setBrush(QColor(theme.paper))
+    painter.drawRect(_square_like(at, radius))
+
+
+def depot(
+    painter: QPainter, at: QPointF, theme: Theme, radius: float, colour: str, used: float = math.nan
+) -> None:
+    """A square, unlike the round customers, filled from the floor as far as it is used."""
+    box = _square_like(at, radius)
+    painter.fillRect(box.adjusted(-2, -2, 2, 2), QColor(theme.paper))
+    if math.isnan(used):
+        painter.fillRect(box, QColor(blend(colour, theme.paper, 0.45)))
+    else:
+        painter.fillRect(box.adjusted(0, (1 - min(used, 1)) * box.height(), 0, 0), QColor(colour))
+    painter.setPen(round_pen(theme.ink, 1.4))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(box)
+
+
+def _square_like(at: QPointF, radius: float) -> QRectF:
+    """With the area of a disc of this radius."""
+    half = radius * math.sqrt(math.pi) / 2
+    return QRectF(at.x() - half, at.y() - half, 2 * half, 2 * half)
+
+
+def central_depot(painter: QPainter, at: QPointF, theme: Theme, radius: float) -> None:
+    for size, colour in ((radius + 2, theme.paper), (radius, theme.ink), (radius / 3, theme.paper)):
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        corners = ((0, -size), (size, 0), (0, size), (-size, 0))
+        painter.drawPolygon([at + QPointF(*corner) for corner in corners])
+
+
+def arrowhead(painter: QPainter, at: QPointF, heading: QPointF, colour: str, size: float) -> None:
+    """`heading` has length 1."""
+    ahead, aside = heading * size, QPointF(-heading.y(), heading.x()) * 0.72 * size
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawPolygon([at + ahead, at - ahead + aside, at - ahead * 0.55, at - ahead - aside])
+
+
+def selection_ring(painter: QPainter, at: QPointF, theme: Theme, radius: float) -> None:
+    disc(painter, at, radius, "", theme.paper, 4)
+    disc(painter, at, radius, "", theme.ink, 2)
+
+
 def badge(painter: QPainter, at: QPointF, theme: Theme, rule: SiteRule) -> None:
     """A padlock for locked open, a cross for locked closed and a house for an existing terminal."""
     painter.save()

@@ -39,6 +39,16 @@ class Theme:
     warning: str
     trends: Mapping[str, str]
     """For more and less, or gained and lost, in a comparison. Blue would pass for sea."""
+    depots: tuple[str, ...] = ("#1170c4", "#e69500", "#009e73", "#b0306a", "#8064d8", "#c8440a")
+    """The hues of depots and their tours, strong enough for thin lines."""
+    trunk: str = "#3a434e"
+    """Without a hue, since trunk tours belong to no one depot."""
+    ground: str = "#f7f6f2"
+    """The land under tours, which need more contrast than zones do."""
+
+    def shades(self, hue: str) -> tuple[str, str, str]:
+        """For the neighbouring tours of one depot."""
+        return hue, blend(hue, "#000000", 0.36), blend(hue, "#ffffff", 0.36)
 
     def share_ramp(self, classes: int) -> list[str]:
         low, middle, high = self.shares
@@ -56,6 +66,8 @@ class Theme:
             terminal=_grey(blend(self.terminal, self.land, 0.25)),
             shares=tuple(_grey(blend(colour, self.zone, 0.5)) for colour in self.shares),
             catchments={_grey(colour): _grey(tint) for colour, tint in self.catchments.items()},
+            depots=(_grey(blend(self.faint_ink, self.land, 0.35)),) * len(self.depots),
+            trunk=_grey(blend(self.trunk, self.land, 0.55)),
         )
 
 
@@ -134,6 +146,9 @@ DARK = Theme(
     rule="#474e57",
     warning="#ff6b7a",
     trends={"more": "#b3a6ff", "less": "#ff8a3d"},
+    depots=("#4da3ff", "#f5b52e", "#2fd0a2", "#e0558a", "#b3a6ff", "#f0742a"),
+    trunk="#d5dae0",
+    ground="#22262b",
 )
 
 

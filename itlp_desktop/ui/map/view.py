@@ -143,7 +143,7 @@ class MapView(MapEditor):
             menu.addActions([*self.site_bar.offered(), *self.link_bar.offered()])
         if self.add_site_action.isEnabled() and not (target and target.kind == "site"):
             menu.addSeparator()
-            menu.addAction("Add a site here", partial(self._add_site, at))
+            menu.addAction(f"Add a {self.words.site} here", partial(self._add_site, at))
         menu.addSeparator()
         menu.addAction(self.fit_action)
         menu.popup(event.globalPos())
@@ -164,7 +164,7 @@ class MapView(MapEditor):
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
         elif self._is_adding():
             self.setCursor(Qt.CursorShape.CrossCursor)
-        elif target and target.kind in ("site", "link"):
+        elif target and target.kind not in ("zone", "flow"):
             movable = target == self.selection and target.kind == "site"
             shapes = Qt.CursorShape
             self.setCursor(shapes.SizeAllCursor if movable else shapes.PointingHandCursor)
@@ -186,9 +186,13 @@ class MapView(MapEditor):
             return details
         if target == self.selection:
             return Details(details.title, hint="Drag to move it")
-        if self._selected_site() is not None:
+        if self._can_join():
             return replace(details, hint="Shift-click for its link to the selected site")
         return replace(details, hint="Click to lock it open or closed")
+
+    def _can_join(self) -> bool:
+        """Whether a second site would select a link, which only terminal studies have."""
+        return self._selected_site() is not None and not (self.scene and self.scene.deliveries)
 
     def _toggle_adding(self, adding: bool) -> None:
         if adding:
@@ -213,7 +217,7 @@ class MapView(MapEditor):
         if self._is_adding():
             self._add_site(at)
             return
-        first = self.selection if joining and self._selected_site() is not None else None
+        first = self.selection if joining and self._can_join() else None
         if first and (second := self._site_at(at)) and second != first:
             self._select(Selection("link", first.ids + second.ids))
         else:

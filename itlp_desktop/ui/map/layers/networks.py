@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from itlp_desktop.study.distances.report import NetworkReport
+from itlp_desktop.study.distances.report import NetworkReport, Snap
 from itlp_desktop.study.units import km
 from itlp_desktop.ui.map import symbols
 from itlp_desktop.ui.map.canvas import Canvas
@@ -18,7 +18,9 @@ _FAULT_WIDTH = 1.6
 _MOST_STROKED_VERTICES = 20_000
 
 
-def paint_networks(canvas: Canvas, networks: list[NetworkMarks]) -> None:
+def paint_networks(
+    canvas: Canvas, networks: list[NetworkMarks], places: str = "zone or site"
+) -> None:
     theme, keys = canvas.theme, []
     for marks in networks:
         colour = theme.road_network if marks.mode == "road" else theme.rail_network
@@ -39,10 +41,14 @@ def paint_networks(canvas: Canvas, networks: list[NetworkMarks]) -> None:
         keys.append(Key(fault, "Disconnected part"))
     if any(report.far_snaps for report in reports):
         keys.append(Key(partial(fault, dotted=True), "Far from the network"))
-    if any(report.cut_off for report in reports):
-        keys.append(Key(partial(symbols.warning, theme=theme), "Cut-off zone or site"))
+    if any(_trapped(report) for report in reports):
+        keys.append(Key(partial(symbols.warning, theme=theme), f"Cut-off {places}"))
     if keys:
         canvas.legend.append(Section(keys=tuple(keys)))
+
+
+def _trapped(report: NetworkReport) -> tuple[Snap, ...]:
+    return (*report.cut_off, *report.no_way_in, *report.no_way_out)
 
 
 def _paint_detached(canvas: Canvas, report: NetworkReport) -> None:
@@ -71,6 +77,6 @@ def _paint_snaps(canvas: Canvas, report: NetworkReport) -> None:
         return Details(snaps[row].name, ((f"From the {report.mode} network", distance),))
 
     canvas.pick_lines(connectors, np.ones(len(snaps)), describe)
-    cut_off = viewport.to_pixels([snap.lonlat for snap in report.cut_off])
+    cut_off = viewport.to_pixels([snap.lonlat for snap in _trapped(report)])
     for x, y in cut_off[canvas.holds(cut_off)]:
         symbols.warning(canvas.painter, QPointF(x, y), canvas.theme)
