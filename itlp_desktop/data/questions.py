@@ -13,7 +13,11 @@ _OWN_OPTIONS = {
     "demand.origin": "--origin",
     "demand.destination": "--destination",
     "demand.quantity": "--quantity",
+    "customers.id": "--customer-id",
     "customers.demand": "--demand",
+    "depots.id": "--depot-id",
+    "depots.handling-cost": "--handling-cost",
+    "depots.vehicle-limit": "--vehicle-limit",
     "depots.fixed-cost": "--fixed-cost",
     "depots.capacity": "--capacity",
 }

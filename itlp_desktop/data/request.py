@@ -151,6 +151,24 @@ class ImportRequest:
     def answered(self, key: str, value: str) -> Self:
         return replace(self, answers={**self.answers, key: value})
 
+    def with_kind(self, kind: StudyKind) -> Self:
+        """Keeps the files that the other kind has a role for, and what was said about them."""
+        request = self
+        for role in self.roles.keys() - ROLES_BY_KIND[kind].keys():
+            request = request.with_file(role, None)
+        return replace(request, kind=kind, source=self.source if kind == "two-echelon" else None)
+
+    def with_parts_of(self, other: "ImportRequest") -> Self:
+        """Takes the other's file, answers and filter for each role that has no file here."""
+        roles = [role for role in other.files if role in self.roles and role not in self.files]
+        answers = {k: v for k, v in other.answers.items() if k.partition(".")[0] in roles}
+        return replace(
+            self,
+            files={**self.files, **{role: other.files[role] for role in roles}},
+            answers={**self.answers, **answers},
+            filters={**self.filters, **{r: v for r, v in other.filters.items() if r in roles}},
+        )
+
     def with_file(self, role: Role, path: Path | None) -> Self:
         """Sets or removes a file, and forgets what was said about the one it replaces."""
         files = {other: file for other, file in self.files.items() if other != role}

@@ -1,25 +1,18 @@
 """Guesses what each of a heap of files is for, from its name and what it holds."""
 
 import threading
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Literal
 
-import shapely
-
-from itlp_desktop.data import places, words
+from itlp_desktop.data import words
+from itlp_desktop.data.candidates import Candidate, candidates_in
+from itlp_desktop.data.candidates import Kind as Kind
+from itlp_desktop.data.distribution.sorting import choose_roles, likely_kind
 from itlp_desktop.data.formats import shapefile
-from itlp_desktop.data.formats.files import read_table
 from itlp_desktop.data.formats.parts import named_for
 from itlp_desktop.data.formats.suffixes import FORMATS, ZIPS
-from itlp_desktop.data.reading import Reading
 from itlp_desktop.data.request import ImportRequest, Role
-from itlp_desktop.data.table import Table
-from itlp_desktop.errors import InputError
 
-Kind = Literal["points", "lines", "polygons", "table", "unread"]
-_GEOMETRY_KINDS: dict[int, Kind] = {places.LINE: "lines", places.AREA: "polygons"}
 _KINDS_FOR: dict[Role, tuple[Kind, ...]] = {
     "link-costs": ("table",),
     "road-matrix": ("table",),
@@ -32,21 +25,6 @@ _KINDS_FOR: dict[Role, tuple[Kind, ...]] = {
     "zones": ("points", "polygons", "unread"),
 }
 _MOST_FILES = 60
-_MOST_PARTS = 30
-
-
-@dataclass(frozen=True, eq=False)
-class _Candidate:
-    path: Path
-    parts: Mapping[str, str]
-    """The zip member and layer, by topic."""
-    kind: Kind
-    size: int = 0
-    columns: tuple[str, ...] = ()
-
-    @property
-    def name(self) -> str:
-        return " ".join(self.parts.values()) or self.path.stem
 
 
 def data_files(paths: Iterable[Path]) -> list[Path]:
@@ -61,12 +39,63 @@ def data_files(paths: Iterable[Path]) -> list[Path]:
 
 
 def with_files_sorted(
+    request: ImportRequest,
+    files: Sequence[Path],
+    cancel: threading.Event | None = None,
+    suggest_kind: bool = False,
+) -> ImportRequest:
+    """Gives files the roles they seem to have. Only a telling name replaces an earlier file.
+
+    With `suggest_kind`, the kind of study becomes the one that all the files point to.
+    """
+    new = _look_at([file for file in files if file not in request.files.values()], cancel)
+    is_settled = request.kind == "terminals" and not request.missing
+    if suggest_kind and not is_settled:
+        earlier = _look_at(request.files.values(), cancel)
+        kind = likely_kind([*earlier, *new])
+        # The user may have given the central depot a file that does not look like one.
+        if kind and kind != request.kind and "source" not in request.files:
+            return _filled_from(_sorted(request.with_kind(kind), new, cancel), earlier, cancel)
+    return _sorted(request, new, cancel)
+
+
+def with_gaps_filled(
     request: ImportRequest, files: Sequence[Path], cancel: threading.Event | None = None
 ) -> ImportRequest:
-    """Gives files the roles they seem to have. Only a telling name replaces an earlier file."""
-    new = [file for file in files if file not in request.files.values()]
-    free = [candidate for file in new for candidate in _candidates(file, {}, cancel)]
-    chosen: dict[Role, _Candidate] = {}
+    """Offers the layers that are not in use to the roles that have no file."""
+    return _filled_from(request, _look_at(files, cancel), cancel)
+
+
+def _look_at(files: Iterable[Path], cancel: threading.Event | None) -> list[Candidate]:
+    return [found for file in dict.fromkeys(files) for found in candidates_in(file, {}, cancel)]
+
+
+def _filled_from(
+    request: ImportRequest, candidates: Sequence[Candidate], cancel: threading.Event | None
+) -> ImportRequest:
+    idle = [c for c in candidates if not any(c.serves(request, role) for role in request.files)]
+    return request.with_parts_of(_sorted(request, idle, cancel))
+
+
+def _sorted(
+    request: ImportRequest, free: Sequence[Candidate], cancel: threading.Event | None
+) -> ImportRequest:
+    if request.kind == "terminals":
+        chosen = _terminal_roles(request, list(free), cancel)
+    else:
+        filled: list[Role] = ["source"] if request.source else []
+        chosen = choose_roles(request.kind, free, [*filled, *request.files])
+        if request.source:
+            chosen.pop("source", None)
+    for role, candidate in chosen.items():
+        request = candidate.given_to(request, role)
+    return request
+
+
+def _terminal_roles(
+    request: ImportRequest, free: list[Candidate], cancel: threading.Event | None
+) -> dict[Role, Candidate]:
+    chosen: dict[Role, Candidate] = {}
     for by_name in (True, False):
         for role in _KINDS_FOR:
             if role in chosen or (not by_name and role in request.files):
@@ -78,18 +107,14 @@ def with_files_sorted(
     polygons = [c for c in free if c.kind == "polygons"]
     if "zones" in request.files and "zones" in chosen:
         layer = {t: a for t in ("member", "layer") if (a := request.answers.get(f"zones.{t}"))}
-        earlier = next(_candidates(request.files["zones"], layer, cancel), None)
+        earlier = next(candidates_in(request.files["zones"], layer, cancel), None)
         if earlier and (earlier.kind, chosen["zones"].kind) == ("points", "polygons"):
             polygons = [chosen.pop("zones")]
         elif earlier and (earlier.kind, chosen["zones"].kind) == ("polygons", "points"):
             polygons = [earlier]
     if polygons and ("zones" not in chosen or chosen["zones"].kind == "points"):
         chosen["outlines"] = polygons[0]
-    for role, candidate in chosen.items():
-        request = request.with_file(role, candidate.path)
-        for topic, part in candidate.parts.items():
-            request = request.answered(f"{role}.{topic}", part)
-    return request
+    return chosen
 
 
 def _beside(folder: Path) -> list[Path]:
@@ -106,41 +131,7 @@ def _main_file(path: Path) -> Path:
     return next((f for f in _beside(path.parent) if f.name.casefold() == wanted), path)
 
 
-def _candidates(
-    path: Path, parts: Mapping[str, str], cancel: threading.Event | None
-) -> Iterator[_Candidate]:
-    """One for each layer or sheet in the file."""
-    answers = {f"zones.{topic}": part for topic, part in parts.items()}
-    reading = Reading(ImportRequest({"zones": path}, answers), "zones", cancel)
-    reading.check_cancel()
-    candidate = _Candidate(path, parts, "unread")
-    try:
-        table = read_table(reading)
-        candidate = replace(
-            candidate, kind=_kind(table), size=len(table), columns=tuple(table.columns)
-        )
-    except InputError:
-        if path.suffix.lower() == ".omx":
-            candidate = replace(candidate, kind="table")
-    for topic in ("member", "layer"):
-        if topic not in parts and topic in reading.decisions and path.suffix.lower() != ".omx":
-            for part in list(reading.decisions[topic].choices)[:_MOST_PARTS]:
-                if words.squashed(part) not in words.NOT_DATA:
-                    yield from _candidates(path, {**parts, topic: part}, cancel)
-            return
-    yield candidate
-
-
-def _kind(table: Table) -> Kind:
-    if table.shapes is not None:
-        return _GEOMETRY_KINDS.get(shapely.get_dimensions(table.shapes).max(), "points")
-    has_position = words.named_like(table.columns, words.LATITUDE | words.NORTHING | words.WKT)
-    return (
-        "points" if has_position and not words.named_like(table.columns, words.ORIGIN) else "table"
-    )
-
-
-def _fits(candidate: _Candidate, role: Role, by_name: bool) -> bool:
+def _fits(candidate: Candidate, role: Role, by_name: bool) -> bool:
     if candidate.kind not in _KINDS_FOR[role]:
         return False
     named = bool(named_for(role, [candidate.name]))
@@ -153,14 +144,13 @@ def _fits(candidate: _Candidate, role: Role, by_name: bool) -> bool:
     if role == "demand" and measures:
         return False
     if role == "sites" and not named:
-        costed = any(words.squashed(c) in ("fixedcost", "capacity") for c in candidate.columns)
-        return costed or (not by_name and candidate.kind == "points")
+        return candidate.is_costed or (not by_name and candidate.kind == "points")
     if role.endswith("network") and not named:
         return not by_name and role == "road-network" and "rail" not in candidate.name.casefold()
     return named or not by_name
 
 
-def _preference(candidate: _Candidate, role: Role) -> tuple[bool, bool, int]:
+def _preference(candidate: Candidate, role: Role) -> tuple[bool, bool, int]:
     """Points tend to carry the ids of the demand, and road freight is what can shift to rail."""
     by_road = role == "demand" and "road" in words.tokens(candidate.name)
     return candidate.kind == "points", by_road, candidate.size

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from itlp_desktop.data.questions import Decision
 from itlp_desktop.ui.widgets.fields import ChoiceField
-from itlp_desktop.ui.widgets.text import Label
+from itlp_desktop.ui.widgets.text import Label, tooltip
 
 _PER_ROW = 3
 
@@ -27,7 +27,11 @@ class DecisionField(ChoiceField):
         self.setCurrentIndex(self.findData(decision.value))
         if editor := self.lineEdit():
             self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-            editor.setPlaceholderText("Choose, or type a code")
+            editor.setPlaceholderText(f"Choose, or type a {'number' if decision.other else 'code'}")
+            if decision.other:
+                self.setToolTip(tooltip(f"Choose a column, or type {decision.other}."))
+                # Completion would turn a typed 20 into a column named 2024.
+                self.setCompleter(None)  # type: ignore[arg-type]
             editor.setCursorPosition(0)
             editor.editingFinished.connect(self._finish_typing)
 

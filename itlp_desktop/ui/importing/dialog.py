@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent
@@ -19,15 +20,17 @@ from PySide6.QtWidgets import (
 )
 
 from itlp_desktop.data.dataset import Dataset
+from itlp_desktop.data.distribution.dataset import DistributionData
 from itlp_desktop.data.formats.suffixes import FORMATS, ZIPS
 from itlp_desktop.data.inspection import Inspection, inspect
-from itlp_desktop.data.request import ImportRequest, Role
-from itlp_desktop.data.sorting import data_files, with_files_sorted
+from itlp_desktop.data.request import ImportRequest, Role, StudyKind
+from itlp_desktop.data.sorting import data_files, with_files_sorted, with_gaps_filled
 from itlp_desktop.errors import InputError
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.importing.drops import dropped_paths
 from itlp_desktop.ui.importing.file_list import FileList
 from itlp_desktop.ui.importing.file_page import FilePage
+from itlp_desktop.ui.importing.kind_choice import KindChoice
 from itlp_desktop.ui.importing.outcome import OutcomePanel
 from itlp_desktop.ui.jobs import JobContext, JobRunner
 from itlp_desktop.ui.widgets.fields import finish_typing
@@ -39,8 +42,21 @@ _FILE_TYPES = f"Layers and tables ({' '.join(f'*{s}' for s in (*FORMATS, *ZIPS))
 _Trial = tuple[ImportRequest, list[Path], Inspection]
 
 
+class _Heap(NamedTuple):
+    """The files that the user has brought in."""
+
+    known: Sequence[Path]
+    sorted_for: StudyKind
+    drops: Sequence[tuple[Sequence[Path], Role | None]]
+    """Those still to be sorted, with the role that they were dropped on."""
+    suggests_kind: bool
+
+
 class ImportDialog(QDialog):
-    """Once accepted, `dataset` is the data, and `request` opens the dialog again as it was."""
+    """Once accepted, `dataset` is the data, and `request` opens the dialog again as it was.
+
+    Without a request, the files suggest the kind of study until the user picks one.
+    """
 
     def __init__(
         self,
@@ -48,6 +64,7 @@ class ImportDialog(QDialog):
         parent: QWidget | None = None,
         request: ImportRequest | None = None,
         paths: Sequence[Path] = (),
+        kind_is_fixed: bool = False,
     ) -> None:
         super().__init__(parent)
         self.request = request or ImportRequest()
@@ -55,10 +72,14 @@ class ImportDialog(QDialog):
         self._inspection = Inspection({}, {})
         self._known_files: list[Path] = []
         self._unsorted: list[tuple[Sequence[Path], Role | None]] = []
+        self._suggests_kind = request is None and not kind_is_fixed
+        self._kinds_left: dict[StudyKind, ImportRequest] = {}
+        self._sorted_for = self.request.kind
         self.setWindowTitle("Import data")
         self.setAcceptDrops(True)
         self.resize(1180, 640)
 
+        self.kinds = KindChoice(self.request.kind, kind_is_fixed)
         self.files, self.page, self.outcome = FileList(), FilePage(), OutcomePanel()
         self._add = QPushButton(theme.icon("folder-open-outline"), "&Add files…", autoDefault=False)
         self._status = Label(muted=True)
@@ -68,7 +89,9 @@ class ImportDialog(QDialog):
         self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self._lay_out()
         self.confirm.setDefault(True)
+        self.files.setFocus()
 
+        self.kinds.chosen.connect(self._choose_kind)
         self._add.clicked.connect(lambda: self._browse(None))
         self.page.browse_asked.connect(lambda: self._browse(self.files.role))
         self.files.role_chosen.connect(self._show_page)
@@ -81,7 +104,7 @@ class ImportDialog(QDialog):
         self.add_files(paths)
 
     @property
-    def dataset(self) -> Dataset | None:
+    def dataset(self) -> Dataset | DistributionData | None:
         imported = self._inspection.imported
         return imported.dataset if imported else None
 
@@ -133,6 +156,7 @@ class ImportDialog(QDialog):
         footer.addWidget(self._status, 1)
         footer.addWidget(self._buttons)
         layout = QVBoxLayout(self)
+        layout.addWidget(self.kinds)
         layout.addLayout(body, 1)
         layout.addLayout(footer)
 
@@ -145,6 +169,18 @@ class ImportDialog(QDialog):
         chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         chooser.filesSelected.connect(lambda names: self.add_files([*map(Path, names)], role))
         chooser.open()
+
+    def _choose_kind(self, kind: StudyKind) -> None:
+        """Going back to a kind brings back its files and answers."""
+        self._suggests_kind = False
+        if kind == self.request.kind:
+            return
+        self._kinds_left[self.request.kind] = self.request
+        request = self.request.with_kind(kind)
+        if earlier := self._kinds_left.get(kind):
+            request = replace(request.with_parts_of(earlier), source=earlier.source)
+        self._inspection = Inspection({}, {})
+        self._try(request)
 
     def _answer(self, key: str, value: str) -> None:
         """Another layer has other columns, so what was said about the old one is forgotten."""
@@ -163,9 +199,12 @@ class ImportDialog(QDialog):
         self._inspection = replace(self._inspection, imported=None)
         self._show_busy(True)
         self._show_page()
+        heap = _Heap(
+            tuple(self._known_files), self._sorted_for, tuple(self._unsorted), self._suggests_kind
+        )
         self._runner.start(
             _LANE,
-            partial(_trial, request, tuple(self._unsorted)),
+            partial(_trial, request, heap),
             on_result=self._show_trial,
             on_error=self._show_failure,
             on_progress=self._show_progress,
@@ -179,6 +218,9 @@ class ImportDialog(QDialog):
         earlier, earlier_problem = self.request, self._inspection.problem_role
         self.request, found, self._inspection = trial
         self._unsorted.clear()
+        self._sorted_for = self.request.kind
+        if self.request.kind != earlier.kind:
+            self._kinds_left[earlier.kind] = earlier
         self._known_files = list(dict.fromkeys([*self._known_files, *found]))
         self._show_busy(False)
         if unused := [file.name for file in found if file not in self.request.files.values()]:
@@ -189,6 +231,7 @@ class ImportDialog(QDialog):
         added = [
             role for role, path in self.request.files.items() if earlier.files.get(role) != path
         ]
+        self.files.show_files(self.request, self._inspection)
         if (troubled := self._inspection.problem_role) and troubled != earlier_problem:
             self.files.choose(troubled)
         elif len(added) == 1:
@@ -208,19 +251,21 @@ class ImportDialog(QDialog):
         self.confirm.setEnabled(self.dataset is not None)
 
     def _show_page(self) -> None:
+        self.kinds.show_kind(self.request.kind)
         self.files.show_files(self.request, self._inspection)
         self.page.show_file(self.files.role, self.request, self._inspection, self._known_files)
 
 
-def _trial(
-    request: ImportRequest, drops: Sequence[tuple[Sequence[Path], Role | None]], job: JobContext
-) -> _Trial:
+def _trial(request: ImportRequest, heap: _Heap, job: JobContext) -> _Trial:
     found: list[Path] = []
-    for paths, role in drops:
+    for paths, role in heap.drops:
         job.report(("Looking at the files", 0.0))
         found += (files := data_files(paths))
-        if role and len(files) == 1:
+        if role and role in request.roles and len(files) == 1:
             request = request.with_file(role, files[0])
         else:
-            request = with_files_sorted(request, files, job.cancel)
+            request = with_files_sorted(request, files, job.cancel, heap.suggests_kind)
+    if request.kind != heap.sorted_for:
+        found = list(dict.fromkeys([*heap.known, *found]))
+        request = with_gaps_filled(request, found, job.cancel)
     return request, found, inspect(request, lambda *step: job.report(step), job.cancel)

@@ -1,14 +1,12 @@
 """The parts of a study, each with its file."""
 
-from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from itlp_desktop.data.inspection import Inspection
-from itlp_desktop.data.request import ROLE_TITLES, ImportRequest, Role
+from itlp_desktop.data.request import ImportRequest, Role
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.widgets.text import tooltip
-
-_ROLES = list(ROLE_TITLES)
 
 
 class FileList(QListWidget):
@@ -19,27 +17,28 @@ class FileList(QListWidget):
         self.setAccessibleName("Files")
         self.setIconSize(QSize(20, 20))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for _ in _ROLES:
-            QListWidgetItem(self).setSizeHint(QSize(0, 2 * self.fontMetrics().height() + 14))
-        self.setCurrentRow(0)
+        self._roles: list[Role] = []
+        self._list_roles(list(ImportRequest().roles))
         self.currentRowChanged.connect(self.role_chosen)
 
     @property
     def role(self) -> Role:
-        return _ROLES[max(self.currentRow(), 0)]
+        return self._roles[max(self.currentRow(), 0)]
 
     def choose(self, role: Role) -> None:
-        self.setCurrentRow(_ROLES.index(role))
+        self.setCurrentRow(self._roles.index(role))
 
     def role_at(self, point: QPoint) -> Role | None:
         """`point` is in the coordinates of the window."""
         inside = self.viewport().mapFrom(self.window(), point)
         index = self.indexAt(inside)
         hit = index.isValid() and self.viewport().rect().contains(inside)
-        return _ROLES[index.row()] if hit else None
+        return self._roles[index.row()] if hit else None
 
     def show_files(self, request: ImportRequest, inspection: Inspection) -> None:
-        for row, role in enumerate(_ROLES):
+        if self._roles != list(request.roles):
+            self._list_roles(list(request.roles))
+        for row, (role, title) in enumerate(request.roles.items()):
             path = request.files.get(role)
             if path and role == inspection.problem_role:
                 detail, icon = path.name, theme.icon("alert-circle", theme.AMBER)
@@ -48,11 +47,21 @@ class FileList(QListWidget):
                 detail, icon = path.name, theme.icon("check-circle", colour)
             elif role in request.missing:
                 detail, icon = "needed", theme.icon("plus-circle", theme.AMBER)
+            elif role == "source" and request.source:
+                detail, icon = request.source.name, theme.icon("check-circle", theme.GREEN)
             elif role == "demand":
                 detail, icon = "modelled", theme.icon("function-variant", theme.GREEN)
             else:
                 detail, icon = "optional", theme.icon("circle-small", theme.GREY)
             item = self.item(row)
-            item.setText(f"{ROLE_TITLES[role]}\n{detail}")
+            item.setText(f"{title}\n{detail}")
             item.setIcon(icon)
             item.setToolTip(tooltip(str(path)) if path else "")
+
+    def _list_roles(self, roles: list[Role]) -> None:
+        with QSignalBlocker(self):
+            self._roles = roles
+            self.clear()
+            for _ in roles:
+                QListWidgetItem(self).setSizeHint(QSize(0, 2 * self.fontMetrics().height() + 14))
+            self.setCurrentRow(0)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWid
 
 from itlp_desktop.data.filters import with_condition
 from itlp_desktop.data.inspection import Inspection, Preview
-from itlp_desktop.data.request import ROLE_TITLES, ImportRequest, Role
+from itlp_desktop.data.request import ImportRequest, Role
 from itlp_desktop.ui.importing.decisions import DecisionGrid
 from itlp_desktop.ui.importing.demand_options import DemandOptions
 from itlp_desktop.ui.importing.preview import PreviewTable
@@ -30,6 +30,16 @@ _PURPOSES: dict[Role, str] = {
     "rail-matrix": _MATRIX.format("from site to site"),
     "link-costs": "What it costs per period to have a link between two sites, by their ids. "
     "It is paid where links are chosen, whatever the link carries.",
+}
+_DISTRIBUTION_PURPOSES: dict[Role, str] = {
+    "customers": "Where to deliver: points or polygons. For the demand, choose a column or type "
+    "one number for all.",
+    "depots": "Where tours could start. For each cost or limit, choose a column, type one number "
+    "for all, or leave it to the study.",
+    "source": "Where the trucks start that supply the satellites: one feature of a layer.",
+    "road-network": "Lines along which tours are measured and drawn, with their one-way streets.",
+    "distance-matrix": "Your own distances between depots and customers and among customers, by "
+    "id. They may differ by direction, and replace measured distances.",
 }
 
 
@@ -85,8 +95,8 @@ class FilePage(QWidget):
         preview = inspection.previews.get(role) if path else None
         decisions = inspection.decisions.get(role, ()) if path else ()
         self._role, self._request, self._preview = role, request, preview
-        self._title.setText(ROLE_TITLES[role])
-        self._purpose.setText(_PURPOSES[role])
+        self._title.setText(request.roles[role])
+        self._purpose.setText(_purpose(role, request))
         self.file.clear()
         self.file.addItem("No file", "")
         for file in files:
@@ -136,6 +146,12 @@ def _row(label: QWidget, field: QWidget, *buttons: QWidget) -> QWidget:
     for button in buttons:
         layout.addWidget(button)
     return row
+
+
+def _purpose(role: Role, request: ImportRequest) -> str:
+    if role == "source" and request.source and role not in request.files:
+        return f"Trucks start from {request.source.name}. Choose a file only to start elsewhere."
+    return (_PURPOSES if request.kind == "terminals" else _DISTRIBUTION_PURPOSES)[role]
 
 
 def _caption(preview: Preview | None) -> str:

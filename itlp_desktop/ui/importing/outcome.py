@@ -1,15 +1,15 @@
 """Where the import stands: a question to answer, a fault to cure, or the summary to confirm."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from itlp_desktop.data.importer import Imported
 from itlp_desktop.data.inspection import Inspection
 from itlp_desktop.data.questions import QuestionError
-from itlp_desktop.data.request import ROLE_TITLES, ImportRequest
+from itlp_desktop.data.request import ImportRequest
 from itlp_desktop.ui.importing.decisions import DecisionField
 from itlp_desktop.ui.widgets.text import Label, Notice, Tone
 
@@ -32,7 +32,7 @@ class OutcomePanel(QScrollArea):
         elif inspection.problem:
             widgets = _headed("This cannot be imported yet", str(inspection.problem), "error")
         elif inspection.imported:
-            widgets = _summary(inspection.imported)
+            widgets = _summary(inspection.imported.summary, inspection.imported.dataset.notes)
         else:
             widgets = _still_needed(request)
         page = QWidget()
@@ -71,17 +71,16 @@ def _headed(heading: str, text: str, tone: Tone) -> list[QWidget]:
     return [block]
 
 
-def _summary(imported: Imported) -> list[QWidget]:
-    widgets = _headed("Ready to import", "\n".join(imported.summary), "good")
-    notes = [note.partition(": ") for note in imported.dataset.notes]
-    for files, about in groupby(notes, key=lambda note: note[0]):
+def _summary(lines: Sequence[str], notes: Sequence[str]) -> list[QWidget]:
+    widgets = _headed("Ready to import", "\n".join(lines), "good")
+    for files, about in groupby((note.partition(": ") for note in notes), lambda note: note[0]):
         widgets.append(Label(files, bold=True))
         widgets += [Label(text[0].upper() + text[1:]) for _, _, text in about]
     return widgets
 
 
 def _still_needed(request: ImportRequest) -> list[QWidget]:
-    needed = ", ".join(ROLE_TITLES[role].lower() for role in request.missing)
+    needed = ", ".join(request.roles[role].lower() for role in request.missing)
     return [
         *_headed("Add your files", f"Still needed: {needed}.", "note"),
         Label(
