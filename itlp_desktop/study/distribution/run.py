@@ -1,7 +1,9 @@
 """Running a distribution study: distances, the search, an independent check, and the result."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import CancelledError
+from functools import partial
 from threading import Event
 
 from itlp_desktop.errors import InputError
@@ -13,13 +15,14 @@ from itlp_desktop.study.distribution.distances import (
 from itlp_desktop.study.distribution.model import leg_km, problem_of, start_from
 from itlp_desktop.study.distribution.refusal import check_method, reason_for
 from itlp_desktop.study.distribution.result import DistributionResult, Survey
+from itlp_desktop.study.distribution.scenario import TourSearch
 from itlp_desktop.study.distribution.study import DistributionStudy
 from itlp_desktop.study.progress import OnProgress, RunProgress, Steps
 from itlp_desktop.study.run import NoPlanError
 from solver import distribution
 from solver.distribution.diagnosis import evident_conflict
 
-__all__ = ["NoPlanError", "solve", "warm_up"]
+__all__ = ["NoPlanError", "search", "solve", "warm_up"]
 
 _warm_methods: set[str] = set()
 
@@ -46,14 +49,42 @@ def solve(
     CancelledError if it has none. `threads` and `iterations` are those of the solver.
     """
     began = time.perf_counter()
-    steps, settings = Steps(on_progress, cancel), study.scenario.search
     check_method(study)
     try:
         distribution.check_size(len(study.demand), len(study.sites.ids))
     except distribution.TooLargeError as error:
         raise InputError(str(error)) from error
-    distances = measure(study, steps)
+    distances = measure(study, Steps(on_progress, cancel))
     problem = problem_of(study, distances.km, distances.trunk_km)
+    plan = search(
+        problem,
+        study.scenario.search,
+        on_progress,
+        cancel,
+        partial(reason_for, study=study, distances=distances),
+        start=None if previous is None else start_from(previous, study),
+        threads=threads,
+        iterations=iterations,
+    )
+    # Without the cancel signal, as a stopped run keeps its plan.
+    lines = courses(study, plan, Steps(on_progress))
+    survey = Survey(*leg_km(problem, plan), distances.reports, distances.notes)
+    return account_for(study, plan, survey, lines, time.perf_counter() - began)
+
+
+def search(
+    problem: distribution.Problem,
+    settings: TourSearch,
+    on_progress: OnProgress | None = None,
+    cancel: Event | None = None,
+    describe: Callable[[distribution.Conflict], str] = str,
+    *,
+    start: distribution.Plan | None = None,
+    threads: int | None = None,
+    iterations: int | None = None,
+) -> distribution.Plan:
+    """A plan that has passed the checker, or NoPlanError in the words of `describe`."""
+    steps = Steps(on_progress, cancel)
     # Compiling must not use up the time limit, nor keep the planner waiting for a refusal.
     if settings.method not in _warm_methods and evident_conflict(problem) is None:
         steps.report("Loading the solver (the first use ever compiles it, in about a minute)")
@@ -73,7 +104,7 @@ def solve(
         cancel=cancel,
         threads=threads,
         iterations=iterations,
-        start=None if previous is None else start_from(previous, study),
+        start=start,
         settings=distribution.MultiStartSettings(
             settings.perturbation, settings.repair, settings.threshold, settings.starts
         ),
@@ -81,10 +112,7 @@ def solve(
     if plan.conflict is not None:
         if not plan.conflict.proven and cancel is not None and cancel.is_set():
             raise CancelledError
-        raise NoPlanError(reason_for(plan.conflict, study, distances), plan.conflict.proven)
+        raise NoPlanError(describe(plan.conflict), plan.conflict.proven)
     if faults := distribution.check_plan(problem, plan):
         raise RuntimeError(f"The plan failed its check: {'; '.join(faults)}")
-    # Without the cancel signal, as a stopped run keeps its plan.
-    lines = courses(study, plan, Steps(on_progress))
-    survey = Survey(*leg_km(problem, plan), distances.reports, distances.notes)
-    return account_for(study, plan, survey, lines, time.perf_counter() - began)
+    return plan

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
-from itlp_desktop import __version__
+from itlp_desktop import __version__, locations
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.experiments.executors import as_finished
 
@@ -30,6 +30,12 @@ class DaskCluster:
     """Seconds to wait for the scheduler, and then for its first worker."""
 
     def __post_init__(self) -> None:
+        if locations.is_packaged():
+            raise InputError(
+                "A cluster needs the Python install of ITLP Desktop with its dask extra, which "
+                "this packaged application does not hold. Use this computer's cores, or see "
+                "Installing in the manual."
+            )
         if find_spec("distributed") is None:
             raise InputError(
                 f"A cluster needs Dask, which is not installed. Add it with: {_INSTALL}"

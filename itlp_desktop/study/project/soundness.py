@@ -21,7 +21,6 @@ from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.tradeoff.outcome import TradeOff
 from solver import distribution
-from solver.distribution.problem import MOST_CUSTOMERS, MOST_DEPOTS
 from solver.terminals.plan import Plan
 
 
@@ -68,8 +67,8 @@ def check_trade_off(front: TradeOff) -> None:
 
 
 def check_distribution_data(data: DistributionData) -> None:
-    _check_places(data.customers, MOST_CUSTOMERS, "customers")
-    _check_places(data.depots, MOST_DEPOTS, "depots")
+    _check_places(data.customers, limits.CUSTOMERS, "customers")
+    _check_places(data.depots, limits.DEPOTS, "depots")
     _check_network(data.road_network)
     customers, depots = len(data.customers.ids), len(data.depots.ids)
     _check_figures(data.customers.demand, (customers,), "demands")

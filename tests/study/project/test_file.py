@@ -116,7 +116,8 @@ def test_other_programs_can_read_it_and_shared_arrays_are_stored_once(saved):
 
 
 def test_a_newer_file_is_refused(saved):
-    rewrite(saved, lambda document: document.update(version=2, terminal_study="anything"))
+    newer = file.VERSION + 1
+    rewrite(saved, lambda document: document.update(version=newer, terminal_study="anything"))
     assert "a newer ITLP Desktop saved it" in refusal(saved)
 
 
@@ -128,6 +129,7 @@ def test_an_older_file_is_migrated_step_by_step(saved, monkeypatch):
 
         return migrate
 
+    rewrite(saved, lambda document: document.update(version=1))
     monkeypatch.setattr(file, "VERSION", 3)
     monkeypatch.setattr(file, "MIGRATIONS", {2: adding("then 2"), 1: adding("1, ")})
     assert load(saved).entries[4].note == "1, then 2"
