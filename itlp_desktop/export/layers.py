@@ -1,13 +1,10 @@
 """The result's four layers: terminals, links, flows and zones, under the user's ids."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 
 from itlp_desktop.data.dataset import Floats, Geometries
-from itlp_desktop.export.table import Column, Shapes, Table
-from itlp_desktop.study.distances.table import Positions
+from itlp_desktop.export.table import Column, Shapes, Table, position_columns, texts_at
 from itlp_desktop.study.result import Result
 
 
@@ -22,16 +19,16 @@ def _terminals(result: Result) -> Table:
     worth = f"Extra {units.quantity} saves at most ({units.currency})"
     lonlat = sites.lonlat[terminals.site]
     columns = (
-        Column("id", _texts(sites.ids, terminals.site), "Id"),
-        Column("name", _texts(sites.names, terminals.site), "Terminal"),
-        Column("rule", _texts(sites.rules, terminals.site), "Rule"),
+        Column("id", texts_at(sites.ids, terminals.site), "Id"),
+        Column("name", texts_at(sites.names, terminals.site), "Terminal"),
+        Column("rule", texts_at(sites.rules, terminals.site), "Rule"),
         Column("throughput", terminals.throughput, f"Throughput {amount}", "whole"),
         Column("capacity", terminals.capacity, f"Capacity {amount}", "whole"),
         Column("utilisation", used, "Used", "share", "used"),
         Column("fixed_cost", terminals.fixed_cost, f"Fixed cost {money}", "whole"),
         Column("capacity_worth", terminals.capacity_worth, worth, "price", "cap_worth"),
         Column("zones_served", terminals.zones_served, "Zones served", "whole", "zones"),
-        *_position(lonlat),
+        *position_columns(lonlat),
     )
     return Table("terminals", columns, Shapes("Point", lambda: shapely.points(lonlat)))
 
@@ -39,10 +36,10 @@ def _terminals(result: Result) -> Table:
 def _links(result: Result) -> Table:
     links, sites, units = result.links, result.study.sites, result.study.units
     columns = (
-        Column("from_id", _texts(sites.ids, links.start), "From id"),
-        Column("from_name", _texts(sites.names, links.start), "From"),
-        Column("to_id", _texts(sites.ids, links.end), "To id"),
-        Column("to_name", _texts(sites.names, links.end), "To"),
+        Column("from_id", texts_at(sites.ids, links.start), "From id"),
+        Column("from_name", texts_at(sites.names, links.start), "From"),
+        Column("to_id", texts_at(sites.ids, links.end), "To id"),
+        Column("to_name", texts_at(sites.names, links.end), "To"),
         Column("quantity", links.quantity, f"Both ways ({units.quantity}/{units.period})", "whole"),
         Column("km", links.km, "Length (km)", "whole"),
         Column("fixed_cost", links.cost, f"Fixed cost ({units.currency}/{units.period})", "whole"),
@@ -56,18 +53,21 @@ def _flows(result: Result) -> Table:
     zones, sites, units = study.dataset.zones, study.sites, study.units
     per_unit = f"({units.currency}/{units.quantity})"
     columns = (
-        Column("origin", _texts(zones.ids, flows.origin), "From id"),
-        Column("origin_name", _texts(zones.names, flows.origin), "From", short_name="orig_name"),
-        Column("destination", _texts(zones.ids, flows.destination), "To id", short_name="dest"),
+        Column("origin", texts_at(zones.ids, flows.origin), "From id"),
+        Column("origin_name", texts_at(zones.names, flows.origin), "From", short_name="orig_name"),
+        Column("destination", texts_at(zones.ids, flows.destination), "To id", short_name="dest"),
         Column(
-            "destination_name", _texts(zones.names, flows.destination), "To", short_name="dest_name"
+            "destination_name",
+            texts_at(zones.names, flows.destination),
+            "To",
+            short_name="dest_name",
         ),
-        Column("mode", _texts(("road", "intermodal"), flows.intermodal.astype(np.intp)), "Mode"),
+        Column("mode", texts_at(("road", "intermodal"), flows.intermodal.astype(np.intp)), "Mode"),
         Column("quantity", flows.quantity, f"Quantity ({units.quantity}/{units.period})", "price"),
-        Column("entry", _texts(sites.ids, flows.entry), "Onto rail id"),
-        Column("entry_name", _texts(sites.names, flows.entry), "Onto rail at"),
-        Column("exit", _texts(sites.ids, flows.exit), "Off rail id"),
-        Column("exit_name", _texts(sites.names, flows.exit), "Off rail at"),
+        Column("entry", texts_at(sites.ids, flows.entry), "Onto rail id"),
+        Column("entry_name", texts_at(sites.names, flows.entry), "Onto rail at"),
+        Column("exit", texts_at(sites.ids, flows.exit), "Off rail id"),
+        Column("exit_name", texts_at(sites.names, flows.exit), "Off rail at"),
         Column("road_km", flows.road_km, "Road km", "whole"),
         Column("rail_km", flows.rail_km, "Rail km", "whole"),
         Column("unit_cost", flows.unit_cost, f"Cost {per_unit}", "price"),
@@ -89,7 +89,7 @@ def _zones(result: Result) -> Table:
     zones, sites = study.dataset.zones, study.sites
     amount = f"({study.units.quantity}/{study.units.period})"
     by_road = np.maximum(0.0, figures.quantity - figures.intermodal_quantity)
-    terminal_names = _texts(sites.names, figures.terminal)
+    terminal_names = texts_at(sites.names, figures.terminal)
     columns = (
         Column("id", np.array(zones.ids, dtype=object), "Id"),
         Column("name", np.array(zones.names, dtype=object), "Zone"),
@@ -97,23 +97,14 @@ def _zones(result: Result) -> Table:
         Column("road", by_road, f"By road {amount}", "whole"),
         Column("intermodal", figures.intermodal_quantity, f"Intermodal {amount}", "whole"),
         Column("intermodal_share", figures.intermodal_share, "Intermodal share", "share", "share"),
-        Column("terminal", _texts(sites.ids, figures.terminal), "Main terminal id"),
+        Column("terminal", texts_at(sites.ids, figures.terminal), "Main terminal id"),
         Column("terminal_name", terminal_names, "Main terminal", short_name="term_name"),
-        *_position(zones.lonlat),
+        *position_columns(zones.lonlat),
     )
     outlines = zones.shapes
     if outlines is None:
         return Table("zones", columns, Shapes("Point", lambda: shapely.points(zones.lonlat)))
     return Table("zones", columns, Shapes("MultiPolygon", lambda: outlines))
-
-
-def _texts(texts: Sequence[str], positions: Positions) -> np.ndarray:
-    # NO_SITE is -1, so it picks the blank at the end.
-    return np.array([*texts, None], dtype=object)[positions]
-
-
-def _position(lonlat: Floats) -> tuple[Column, Column]:
-    return Column("lon", lonlat[:, 0], "Longitude"), Column("lat", lonlat[:, 1], "Latitude")
 
 
 def _lines(*stops: Floats) -> Geometries:

@@ -1,14 +1,15 @@
 """A table as every export format takes it."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from itlp_desktop.data.dataset import Geometries
+from itlp_desktop.data.dataset import Floats, Geometries
+from itlp_desktop.study.distances.table import Positions
 
 Cell = str | int | float | None
 Style = Literal["plain", "whole", "price", "share"]
@@ -41,6 +42,10 @@ class Table:
     name: str
     columns: tuple[Column, ...]
     shapes: Shapes | None = None
+    title: str = ""
+    """For the workbook, where the name spelled out will not do."""
+    handouts: Sequence[int] = ()
+    """The rows that each begin a printed page of the workbook, to be handed out on its own."""
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -52,6 +57,27 @@ class Table:
                 on_progress(start / len(self))
             stop = start + _ROWS_AT_ONCE
             yield from zip(*(_cells(c.values[start:stop]) for c in self.columns), strict=True)
+
+
+def from_rows(
+    name: str, names: Sequence[str], rows: Iterable[Sequence[Cell]], own: Sequence[str] = ()
+) -> Table:
+    """`own` holds the names of further columns, in the user's own spelling."""
+    rows = list(rows)
+    columns = (
+        Column(column, [row[place] for row in rows], column if column in own else "")
+        for place, column in enumerate((*names, *own))
+    )
+    return Table(name, tuple(columns))
+
+
+def texts_at(texts: Sequence[str], positions: Positions) -> NDArray[Any]:
+    # NO_SITE is -1, so it picks the blank at the end.
+    return np.array([*texts, None], dtype=object)[positions]
+
+
+def position_columns(lonlat: Floats) -> tuple[Column, Column]:
+    return Column("lon", lonlat[:, 0], "Longitude"), Column("lat", lonlat[:, 1], "Latitude")
 
 
 def _cells(values: Sequence[Cell] | NDArray[Any]) -> list[Cell]:

@@ -2,6 +2,7 @@
 
 import math
 import tempfile
+import traceback
 from collections.abc import Iterable, Sequence
 from functools import partial
 from io import BytesIO
@@ -25,6 +26,8 @@ _NUMBER_FORMATS: dict[Style, str] = {
 }
 _ROWS_MEASURED = 200
 _WIDTHS = (11, 70)
+_PRINTED_WIDTH = 120
+"""The letters that fit across a landscape page, A4 or Letter."""
 
 
 def write_workbook(tables: Sequence[Table], path: Path, steps: Steps) -> None:
@@ -37,10 +40,13 @@ def write_workbook(tables: Sequence[Table], path: Path, steps: Steps) -> None:
             for table in tables:
                 rows = table.rows(partial(steps.report, "Writing the workbook"))
                 for part in range(max(1, math.ceil(len(table) / ROWS_PER_SHEET))):
-                    name = _spelled_out(table.name) + (f" {part + 1}" if part else "")
+                    name = table.title or _spelled_out(table.name)
+                    name += f" {part + 1}" if part else ""
                     _Sheet(book, name, table).fill(islice(rows, ROWS_PER_SHEET))
             book.close()
         except FileCreateError as error:
+            # The failed call holds an open zip file, which must be let go of before its buffer.
+            traceback.clear_frames(error.args[0].__traceback__)
             raise error.args[0] from error
     path.write_bytes(content.getvalue())
 
@@ -64,11 +70,13 @@ class _Sheet:
 
     def fill(self, rows: Iterable[Sequence[Cell]]) -> None:
         sheet, columns = self._sheet, self._table.columns
+        widths = []
         for place, column in enumerate(columns):
             heading = column.heading or _spelled_out(column.name)
             texts = (cell for cell in column.values[:_ROWS_MEASURED] if isinstance(cell, str))
             longest = max(len(heading) + 2, *map(len, texts), _WIDTHS[0])
-            sheet.set_column(place, place, min(longest, _WIDTHS[1]) + 3)
+            widths.append(min(longest, _WIDTHS[1]) + 3)
+            sheet.set_column(place, place, widths[-1])
             self._write_text(0, place, heading, self._heading)
         line = 0
         for line, row in enumerate(rows, start=1):
@@ -82,6 +90,17 @@ class _Sheet:
                     sheet.write_number(line, place, cell, self._numbers[style])
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, line, len(columns) - 1)
+        if self._table.handouts:
+            self._set_up_handouts(sum(widths))
+
+    def _set_up_handouts(self, width: int) -> None:
+        sheet = self._sheet
+        sheet.set_landscape()
+        # Asking Excel to fit the width would override the page breaks.
+        sheet.set_print_scale(min(100, 100 * _PRINTED_WIDTH // width))
+        sheet.repeat_rows(0)
+        sheet.hide_gridlines(0)
+        sheet.set_h_pagebreaks([1 + row for row in self._table.handouts[1:]])
 
     def _write_text(self, line: int, place: int, text: str, look: Any) -> None:
         if text.startswith("<r>") and text.endswith("</r>"):
