@@ -8,18 +8,19 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QLocale, QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QMenu
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.export.destination import check_file, replacing_in
-from itlp_desktop.export.subject import Subject
+from itlp_desktop.export.subject import AnySubject, subject_of
 from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.units import listed
 from itlp_desktop.ui.jobs import JobContext
 from itlp_desktop.ui.map import Layers
 from itlp_desktop.ui.project.asking import ask
+from itlp_desktop.ui.report.paper import Paper, usual_paper
 from itlp_desktop.ui.report.pictures import MapPicture
 from itlp_desktop.ui.theme import icon
 from itlp_desktop.ui.widgets.fields import finish_typing
@@ -47,7 +48,7 @@ _FORMATS = {
     "pdf": _Format("PDF re&port…", "PDF report", "The plan, its map and assumptions, to send on."),
     "xlsx": _Format("&Excel workbook…", "Excel workbook", "Every table of the plan in one file."),
     "csv": _Format("&CSV files…", "CSV files", "A file for each table of the plan.", several=True),
-    "gpkg": _Format("&GeoPackage…", "GeoPackage", "Terminals, links, flows and zones, for a GIS."),
+    "gpkg": _Format("&GeoPackage…", "GeoPackage", "Every layer in one file, for a GIS."),
     "shp": _Format("&Shapefiles…", "Shapefiles", "A shapefile for each layer.", several=True),
     "png": _Format("Map as &PNG…", "PNG picture", "The map as it is on screen, for print."),
     "svg": _Format("Map as S&VG…", "SVG drawing", "The map as it is on screen, for editing."),
@@ -75,11 +76,24 @@ class Exporter(QObject):
         for group in (("xlsx", "csv"), ("gpkg", "shp"), _PICTURES):
             self.menu.addActions([self.actions[suffix] for suffix in group])
             self.menu.addSeparator()
+        self.letter_action = self._add_letter_action()
         self.stop_action = self.menu.addAction("S&top exporting", self._stop)
-        session = window.session
-        for signal in (session.study_changed, session.answer_changed, window.runner.changed):
+        for signal in (window.desks.changed, window.runner.changed):
             signal.connect(self._enable)
         self._enable()
+
+    def _add_letter_action(self) -> QAction:
+        preferences = self._window.preferences
+        action = self.menu.addAction("Report on &Letter paper")
+        action.setStatusTip("Set the PDF report on US Letter pages in place of A4.")
+        action.setCheckable(True)
+        action.setChecked((preferences.text("paper") or usual_paper(QLocale.system())) == "Letter")
+        action.toggled.connect(lambda _: preferences.remember({"paper": self._paper}))
+        return action
+
+    @property
+    def _paper(self) -> Paper:
+        return "Letter" if self.letter_action.isChecked() else "A4"
 
     def _enable(self) -> None:
         session = self._window.session
@@ -118,9 +132,9 @@ class Exporter(QObject):
             return lambda path, _steps: draw(path)
         assert session.result is not None
         project = self._window.document.path
-        subject = Subject.of(session.project, session.result, project.stem if project else "")
+        subject = subject_of(session.project, session.result, project.stem if project else "")
         if suffix == "pdf":
-            return partial(_write_report, subject, view.layers)
+            return partial(_write_report, subject, view.layers, self._paper)
         return partial(_write_tables, subject)
 
     def _confirm(self, suffix: str, writer: Writer, chosen: str) -> None:
@@ -165,13 +179,15 @@ def _earlier_files(path: Path, several: bool) -> list[str]:
 
 
 # These two import on the worker's thread, which keeps GDAL off the window's start-up.
-def _write_report(subject: Subject, layers: Layers, path: Path, steps: Steps) -> None:
+def _write_report(
+    subject: AnySubject, layers: Layers, paper: Paper, path: Path, steps: Steps
+) -> None:
     from itlp_desktop.ui.report.document import write_report
 
-    write_report(subject, path, steps, layers)
+    write_report(subject, path, steps, layers, paper)
 
 
-def _write_tables(subject: Subject, path: Path, steps: Steps) -> None:
+def _write_tables(subject: AnySubject, path: Path, steps: Steps) -> None:
     from itlp_desktop.export.formats import WRITERS
 
     WRITERS[path.suffix](subject, path, steps)

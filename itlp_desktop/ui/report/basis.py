@@ -2,8 +2,8 @@
 
 from itertools import groupby, zip_longest
 
-from itlp_desktop.export.assumptions import assumptions, notes
-from itlp_desktop.export.subject import Subject
+from itlp_desktop.export.assumptions import Assumption, assumptions, notes
+from itlp_desktop.export.subject import AnySubject, Subject
 from itlp_desktop.study.scenario import Costs
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import listed
@@ -27,18 +27,24 @@ def assumed(subject: Subject) -> list[Block]:
     blocks = heading("The assumptions", f"{_MODEL} {_distances(study)}")
     if all(getattr(study.scenario.costs, rate) == getattr(Costs(), rate) for rate in _RATES):
         blocks += paragraph("The transport rates are the program's illustrative defaults.")
-    for topic, items in groupby(assumptions(study), key=lambda item: item.topic):
+    return blocks + stated(assumptions(study), notes(subject.result))
+
+
+def stated(assumed: list[Assumption], remarks: list[str]) -> list[Block]:
+    """A table for each topic, and the notes on the data."""
+    blocks = []
+    for topic, items in groupby(assumed, key=lambda item: item.topic):
         cells = [(item.label, item.text) for item in items]
         half = (len(cells) + 1) // 2
         pairs = zip_longest(cells[:half], cells[half:], fillvalue=("", ""))
         rows = [(*left, *right) for left, right in pairs]
         blocks += table((topic, "", "", ""), rows, "<<<<", shares=_COLUMNS)
-    if remarks := notes(subject.result):
+    if remarks:
         blocks += subheading("Notes on the data") + _lines(remarks)
     return blocks
 
 
-def credits(subject: Subject) -> list[Block]:
+def credits(subject: AnySubject) -> list[Block]:
     dataset = subject.result.study.dataset
     lines = list(dataset.credits)
     if not lines and dataset.sources:

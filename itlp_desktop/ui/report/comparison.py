@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from itlp_desktop.export.subject import Subject
+from itlp_desktop.export.subject import AnySubject
 from itlp_desktop.study.compare import Comparison, compare
-from itlp_desktop.study.difference import difference
 from itlp_desktop.study.units import listed
-from itlp_desktop.ui.map import Layers, difference_scene
+from itlp_desktop.ui.map import Layers
 from itlp_desktop.ui.report.blocks import (
     caption,
     heading,
@@ -17,6 +16,7 @@ from itlp_desktop.ui.report.blocks import (
 )
 from itlp_desktop.ui.report.lettering import MUTED
 from itlp_desktop.ui.report.pages import Block
+from itlp_desktop.ui.report.scenes import changes_between
 from itlp_desktop.ui.report.tables import table
 
 _OTHERS_IN_A_TABLE = 3
@@ -25,7 +25,7 @@ _MOST_MAPS = 4
 _MAP_HEIGHT = 350.0
 
 
-def comparison(subject: Subject) -> list[Block]:
+def comparison(subject: AnySubject) -> list[Block]:
     project = subject.compared
     if project is None:
         return []
@@ -45,11 +45,11 @@ def comparison(subject: Subject) -> list[Block]:
         if entry.result is None:
             blocks += paragraph(f"No plan. {entry.answer.refusal}", space=2)
             continue
-        changes = difference(subject.result, entry.result)
+        changes = changes_between(subject.result, entry.result)
         words = paragraph(" ".join(changes.sentences), space=2, most=8)
-        if (changes.gained or changes.lost) and maps < _MOST_MAPS:
+        if changes.scene and maps < _MOST_MAPS:
             maps += 1
-            scene = replace(difference_scene(changes), notice="")
+            scene = replace(changes.scene, notice="")
             drawing = replace(map_of(scene, Layers(), _MAP_HEIGHT), keep_with_next=False)
             words = [*kept_with_next(words), drawing]
         blocks += words

@@ -6,28 +6,35 @@ from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import co2, counted, listed, number, percent
 from itlp_desktop.ui.report.blocks import caption, heading, kept_with_next
 from itlp_desktop.ui.report.pages import Block
-from itlp_desktop.ui.report.tables import Bar, Row, table
-from itlp_desktop.ui.theme import GREY, PART_COLOURS
+from itlp_desktop.ui.report.rows import (
+    RULE_REMARKS,
+    SHARE_COLUMNS,
+    amount_text,
+    by_falling_load,
+    share_rows,
+)
+from itlp_desktop.ui.report.tables import Row, table
 
 _BUSIEST_LINKS = 10
 _RUNNERS_UP = 5
-_COLUMNS = (0.25, 0.25, 0.13, 0.37)
-_RULES = {"open": " (required)", "existing": " (existing)"}
 
 
 def costs(result: Result) -> list[Block]:
     units = result.study.units
-    rows = _shares([part for part in result.costs.labelled() if part[1]])
-    rows.append(("Total cost", _amount(result.total_cost), "", ""))
+    rows = share_rows([part for part in result.costs.labelled() if part[1]])
+    rows.append(("Total cost", amount_text(result.total_cost), "", ""))
     total = len(rows) - 1
     if result.road_only_cost is not None and result.saving is not None:
         label = "Saving" if round(result.saving) >= 0 else "Extra cost"
-        rows.append(("Everything by road", _amount(result.road_only_cost), "", ""))
+        rows.append(("Everything by road", amount_text(result.road_only_cost), "", ""))
         rows.append(
-            (label, _amount(abs(result.saving)), percent(abs(result.saving_share or 0)), "")
+            (label, amount_text(abs(result.saving)), percent(abs(result.saving_share or 0)), "")
         )
     headings = ("Cost", f"{units.currency} per {units.period}", "Share", "")
-    return [*heading("The figures"), *table(headings, rows, "<>><", (total, total + 2), _COLUMNS)]
+    return [
+        *heading("The figures"),
+        *table(headings, rows, "<>><", (total, total + 2), SHARE_COLUMNS),
+    ]
 
 
 def freight(result: Result) -> list[Block]:
@@ -44,15 +51,14 @@ def freight(result: Result) -> list[Block]:
     blocks = []
     for what, unit, parts in (("Freight", "", quantities), ("Haulage", "-km", legs)):
         headings = (what, f"{units.quantity}{unit} per {units.period}", "Share", "")
-        blocks += table(headings, _shares(parts), "<>><", shares=_COLUMNS)
+        blocks += table(headings, share_rows(parts), "<>><", shares=SHARE_COLUMNS)
     return kept_with_next(blocks) + caption(f"{emitted}. Each figure is rounded on its own.")
 
 
 def busiest_first(result: Result) -> list[int]:
-    """The rows of `result.terminals`. Those that are equally busy, as full ones are, go by name."""
-    loads: list[float] = result.terminals.throughput.round(2).tolist()
-    names = [result.study.sites.names[site].casefold() for site in result.terminals.site]
-    return sorted(range(len(loads)), key=lambda row: (-loads[row], names[row]))
+    """The rows of `result.terminals`."""
+    names = [result.study.sites.names[site] for site in result.terminals.site]
+    return by_falling_load(result.terminals.throughput, names)
 
 
 def terminals(result: Result) -> list[Block]:
@@ -64,7 +70,7 @@ def terminals(result: Result) -> list[Block]:
         site, unlimited = figures.site[row], math.isinf(figures.capacity[row])
         rows.append(
             (
-                sites.names[site] + _RULES.get(sites.rules[site], ""),
+                sites.names[site] + RULE_REMARKS.get(sites.rules[site], ""),
                 sites.ids[site],
                 number(figures.throughput[row]),
                 number(figures.capacity[row]),
@@ -129,21 +135,9 @@ def runners_up(result: Result) -> list[Block]:
             if sites
         ]
         change, extra = "; ".join(changes), cost - result.total_cost
-        rows.append((change[0].upper() + change[1:], f"{len(its):,}", _amount(extra)))
+        rows.append((change[0].upper() + change[1:], f"{len(its):,}", amount_text(extra)))
     if not rows:
         return []
     headings = ("Against the plan", "Terminals", f"Extra cost ({units.currency}/{units.period})")
     lead_in = "The next best layouts found. Where the extra cost is small, other aims can decide."
     return heading("The runners-up", lead_in) + table(headings, rows, "<>>")
-
-
-def _shares(parts: list[tuple[str, float]]) -> list[Row]:
-    total = sum(amount for _, amount in parts) or 1.0
-    return [
-        (name, _amount(x), percent(x / total), Bar(x / total, PART_COLOURS.get(name, GREY)))
-        for name, x in parts
-    ]
-
-
-def _amount(amount: float) -> str:
-    return number(amount, 4) if abs(amount) >= 0.005 else "0"

@@ -1,4 +1,4 @@
-"""Blocks set one below the other on numbered A4 pages, and stored as a PDF."""
+"""Blocks set one below the other on numbered pages, and stored as a PDF."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -10,12 +10,14 @@ from PySide6.QtGui import QColor, QPageSize, QPainter, QPdfWriter, QPen
 from itlp_desktop import __version__
 from itlp_desktop.study.progress import Steps
 from itlp_desktop.ui.report.lettering import RULE, SMALL
+from itlp_desktop.ui.report.paper import Paper
 
 WIDTH = 666.0
 HEIGHT = 990.0
 """The room for blocks, inside the margins."""
 _LEFT, _TOP = 64.0, 56.0
 _DOTS_PER_INCH = 96
+_PAGES = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 
 
 @dataclass(frozen=True)
@@ -52,18 +54,21 @@ def paginate(blocks: Iterable[Block]) -> list[Page]:
     return pages
 
 
-def write_pdf(blocks: Iterable[Block], path: Path, title: str, steps: Steps) -> None:
+def write_pdf(
+    blocks: Iterable[Block], path: Path, title: str, steps: Steps, paper: Paper = "A4"
+) -> None:
     pages = paginate(blocks)
     # Drawn into memory, because Qt does not say when or why writing a file fails.
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     pdf = QPdfWriter(buffer)
-    pdf.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    pdf.setPageSize(QPageSize(_PAGES[paper]))
     pdf.setPageMargins(QMarginsF())
     pdf.setResolution(_DOTS_PER_INCH)
     pdf.setTitle(title)
     pdf.setCreator(f"ITLP Desktop {__version__}")
     with QPainter(pdf) as painter:
+        _fit_a4(painter, paper)
         for number, page in enumerate(pages, start=1):
             steps.report("Drawing the report", (number - 1) / len(pages))
             if number > 1:
@@ -80,6 +85,14 @@ def write_pdf(blocks: Iterable[Block], path: Path, title: str, steps: Steps) -> 
 def draw_rule(painter: QPainter, y: float, colour: str = RULE, thickness: float = 0.6) -> None:
     painter.setPen(QPen(QColor(colour), thickness))
     painter.drawLine(QLineF(0, y, WIDTH, y))
+
+
+def _fit_a4(painter: QPainter, paper: Paper) -> None:
+    """Pages are laid out for A4 and scaled to the paper, so they break alike on every size."""
+    a4, sheet = (QPageSize(_PAGES[size]).sizePixels(_DOTS_PER_INCH) for size in ("A4", paper))
+    scale = min(sheet.width() / a4.width(), sheet.height() / a4.height())
+    painter.translate((sheet.width() - scale * a4.width()) / 2, 0)
+    painter.scale(scale, scale)
 
 
 def _kept_together(blocks: Iterable[Block]) -> Iterable[list[Block]]:

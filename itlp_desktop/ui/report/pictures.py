@@ -7,8 +7,10 @@ from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from itlp_desktop.export.subject import AnySubject
 from itlp_desktop.ui.map import Layers, Scene, Selection, paint_map
 from itlp_desktop.ui.map.projection import Viewport
+from itlp_desktop.ui.report.scenes import scene_of
 
 _FITTED_SIZE = QSize(1200, 850)
 _PNG_WIDTH = 3000
@@ -23,6 +25,11 @@ class MapPicture:
     layers: Layers = field(default_factory=Layers)
     viewport: Viewport | None = None
     selection: Selection | None = None
+
+    @classmethod
+    def of(cls, subject: AnySubject) -> "MapPicture":
+        """The whole plan, with the usual layers."""
+        return cls(scene_of(subject.result))
 
     @property
     def size(self) -> QSize:
@@ -53,7 +60,7 @@ class MapPicture:
         svg.setResolution(_DOTS_PER_INCH)
         svg.setSize(self.size)
         svg.setViewBox(QRectF(0, 0, self.size.width(), self.size.height()))
-        svg.setTitle("Rail-road terminals")
+        svg.setTitle("Distribution" if self.scene.deliveries else "Rail-road terminals")
         svg.setDescription("Made with ITLP Desktop")
         with QPainter(svg) as painter:
             self.paint(painter)

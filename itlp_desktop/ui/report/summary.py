@@ -1,57 +1,40 @@
-"""The report's first page: the question, the recommendation, the headline figures and the map."""
+"""A terminal report's first page: the question, the recommendation and the headline figures."""
 
 import math
-from datetime import date
 
 import numpy as np
 
 from itlp_desktop.export.subject import Subject
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
-from itlp_desktop.study.units import co2, counted, km, listed, number, percent
-from itlp_desktop.ui.map import Layers, build_scene
-from itlp_desktop.ui.report.blocks import Tile, caption, heading, map_of, paragraph, tiles
+from itlp_desktop.study.units import co2, counted, km, percent
+from itlp_desktop.ui.map import Layers
+from itlp_desktop.ui.report.blocks import Tile
 from itlp_desktop.ui.report.figures import busiest_first
-from itlp_desktop.ui.report.lettering import LEAD, MUTED, TITLE
-from itlp_desktop.ui.report.pages import HEIGHT, Block
+from itlp_desktop.ui.report.front_page import busiest_named, common_conditions, front_page, title
+from itlp_desktop.ui.report.pages import Block
+
+__all__ = ["first_page", "title"]
 
 _ROUNDING = 1e-9
-_MAP_HEIGHTS = (400.0, 580.0)
-_NAMES_IN_A_SENTENCE = 20
-_GENERAL_TITLE = "Rail-road terminal study"
 _INTERMODAL = (
     "Intermodal freight goes by road to a terminal (drayage), by rail to another, and on by road."
 )
 
 
-def title(subject: Subject) -> str:
-    return subject.title or _GENERAL_TITLE
-
-
 def first_page(subject: Subject, layers: Layers) -> list[Block]:
-    result, today = subject.result, date.today()
-    byline = [f"Scenario: {result.study.scenario.name}", f"{today.day} {today:%B %Y}"]
-    words = [
-        *paragraph(title(subject), TITLE, most=2),
-        *paragraph(" · ".join([_GENERAL_TITLE] * bool(subject.title) + byline), MUTED, space=0),
-        *heading("The question", space=18),
-        *paragraph(_question(result.study), space=3),
-        *_note(subject.project.current.note),
-        *heading("The recommendation", space=16),
-        *paragraph(_recommendation(result), LEAD, space=3),
-        *paragraph(_layout(result), most=12),
-        *paragraph(_certainty(result)),
-        tiles(_headline(result)),
-    ]
-    below = caption(_INTERMODAL)
-    room = HEIGHT - sum(block.space + block.height for block in (*words, *below)) - 13
-    least, most = _MAP_HEIGHTS
-    height = min(room, most) if room >= least else most
-    return [*words, map_of(build_scene(result.study, result), layers, height), *below]
-
-
-def _note(note: str) -> list[Block]:
-    return [block for line in note.splitlines() for block in paragraph(line, MUTED, space=4)]
+    result = subject.result
+    return front_page(
+        subject,
+        layers,
+        question=_question(result.study),
+        conditions=_conditions(result.study),
+        recommendation=_recommendation(result),
+        layout=_layout(result),
+        certainty=_certainty(result),
+        headline=_headline(result),
+        map_caption=_INTERMODAL,
+    )
 
 
 def _question(study: Study) -> str:
@@ -59,21 +42,16 @@ def _question(study: Study) -> str:
     zones = np.count_nonzero(study.demand.sum(axis=0) + study.demand.sum(axis=1))
     freight = "modelled freight" if dataset.demand.modelled else "freight"
     links = ", and which rail links should join them," if study.scenario.links.chosen else ""
-    question = (
+    return (
         f"Which of {counted(len(study.sites.ids), 'candidate site')} should be rail-road "
         f"terminals{links} to move {units.amount(study.demand.sum())} of {freight} per "
         f"{units.period} between {counted(int(zones), 'zone')} at the least total cost?"
     )
-    conditions = _conditions(study)
-    return f"{question} The conditions: {'; '.join(conditions)}." if conditions else question
 
 
 def _conditions(study: Study) -> list[str]:
-    scenario, sites, units = study.scenario, study.sites, study.units
+    scenario, units = study.scenario, study.units
     rules, conditions = scenario.rules, []
-    if growth := scenario.forecast.demand_growth:
-        way = "above" if growth > 0 else "below"
-        conditions.append(f"demand is {number(abs(growth), 6)} % {way} the data")
     if scenario.costs.terminal_costs == "ignored":
         conditions.append("the terminals' fixed costs are not counted")
     if rules.budget is not None:
@@ -86,10 +64,7 @@ def _conditions(study: Study) -> list[str]:
         conditions.append(f"exactly {counted(scenario.links.link_count, 'link')}")
     if rules.max_drayage_km is not None:
         conditions.append(f"no drayage beyond {km(rules.max_drayage_km)}")
-    for rule, words in (("open", "must be open"), ("closed", "must stay closed")):
-        names = [name for name, its in zip(sites.names, sites.rules, strict=True) if its == rule]
-        if names:
-            conditions.append(f"{listed(names, 4)} {words}")
+    conditions = common_conditions(study, conditions)
     for links, how in ((scenario.required_links, "required"), (scenario.forbidden_links, "barred")):
         if links:
             conditions.append(counted(len(links), f"{how} link"))
@@ -119,11 +94,7 @@ def _layout(result: Result) -> str:
     if not result.open_sites:
         return result.why_empty or ""
     units, sites = result.study.units, result.terminals.site[busiest_first(result)]
-    which = "The terminals are listed further on."
-    if len(sites) <= _NAMES_IN_A_SENTENCE:
-        names = [result.study.sites.names[site] for site in sites]
-        opening = "The terminals, busiest first:" if len(names) > 1 else "The terminal is"
-        which = f"{opening} {listed(names, len(names))}."
+    which = busiest_named([result.study.sites.names[site] for site in sites], "terminal")
     fixed = f"{units.money(result.investment)} of fixed costs per {units.period}"
     return f"{which} The total cost includes {fixed}. {result.why_empty or ''}"
 
