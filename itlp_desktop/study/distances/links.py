@@ -21,9 +21,8 @@ from itlp_desktop.study.progress import Steps
 _GAP_KM = 1.0
 _SHORT_KM = 5.0
 """A segment this short lies within half a metre of its chord."""
-_AT_THE_JUNCTION_KM = 1e-6
-"""Rounding must not put a point that lies on a junction just inside a one-way street."""
 _MOST_ADDED_VERTICES = 2_000_000
+_MOST_VERTICES = 2**31
 _MOST_JOINS = 5_000_000
 _LINES_AT_ONCE = 20_000
 """Shapely holds the GIL while it reads or makes lines, and the window must stay alive."""
@@ -42,19 +41,11 @@ class Links:
     span: Floats
     """(links, 2) the places of the two ends."""
     way: NDArray[np.int8] | None = None
-    """(vertices,) how the segment after each may be driven: 1 only up the axis, -1 only down it,
-    0 both ways. None where all lines run both ways."""
+    """(links,) 1 if one-way up the axis, -1 if down it, else 0. None where no line is one-way."""
 
     @property
     def km(self) -> Floats:
         return self.span[:, 1] - self.span[:, 0]
-
-    def is_open(self, stretches: Floats, way: int) -> NDArray[np.bool_]:
-        """Whether each of (stretches, 2) rising places can be driven up (1) or down (-1)."""
-        if self.way is None:
-            return np.ones(len(stretches), dtype=bool)
-        oncoming = np.append(0.0, np.cumsum(np.diff(self.along) * (self.way[:-1] == -way)))
-        return np.diff(np.interp(stretches, self.along, oncoming)).ravel() <= _AT_THE_JUNCTION_KM
 
     def point_at(self, places: Floats) -> Floats:
         before = np.searchsorted(self.along, places, side="right") - 1
@@ -104,13 +95,13 @@ def cut_into_links(
     line = np.append(line, line[-1] + 1 + np.arange(joins.size) // 2)
     vertex = np.append(vertex, joins)
     steps.report(phase, 0.6)
-    vertex, link = _merge_chains(*_split_at_junctions(vertex, line))
+    vertex, link = _merge_chains(*_split_at_junctions(vertex, line), _changes_of_way(moves))
+    way = None if moves is None else _ways(vertex, link, moves)
     junctions, nodes = np.unique(vertex[_ends(link)].ravel(), return_inverse=True)
     # Searches run faster where neighbours on the ground are neighbours in memory.
     nodes = np.argsort(KDTree(points[sample[junctions]]).indices)[nodes].reshape(-1, 2)
     steps.report(phase, 0.8)
-    lonlat, source, along = _lay_on_axis(points[sample][vertex], link)
-    link, way = link[source], None if moves is None else _ways(vertex, moves)[source]
+    lonlat, link, along = _lay_on_axis(points[sample][vertex], link)
     return Links(lonlat, link, along, nodes, along[_ends(link)], way)
 
 
@@ -157,14 +148,23 @@ def _allowed_moves(
     return np.append(moves, both_ways[~np.isin(both_ways, moves).any(axis=1)])
 
 
-def _ways(vertex: Positions, moves: Positions) -> NDArray[np.int8]:
-    following = np.roll(vertex, -1)
-    up, down = np.isin([_move(vertex, following), _move(following, vertex)], moves)
+def _changes_of_way(moves: Positions | None) -> Positions:
+    """The vertices with more ways in than out, or fewer. A link must not run on through them."""
+    if moves is None:
+        return np.empty(0, dtype=np.intp)
+    tail, head = np.divmod(np.unique(moves), _MOST_VERTICES)
+    return np.flatnonzero(np.bincount(np.append(tail, head), np.repeat([1, -1], len(tail))))
+
+
+def _ways(vertex: Positions, link: Positions, moves: Positions) -> NDArray[np.int8]:
+    first = _ends(link)[:, 0]
+    tail, head = vertex[first], vertex[first + 1]
+    up, down = np.isin([_move(tail, head), _move(head, tail)], moves)
     return up.astype(np.int8) - down
 
 
 def _move(tail: Positions, head: Positions) -> Positions:
-    return (tail << 32) + head
+    return tail * _MOST_VERTICES + head
 
 
 def _split_at_junctions(vertex: Positions, line: Positions) -> tuple[Positions, Positions]:
@@ -177,13 +177,15 @@ def _split_at_junctions(vertex: Positions, line: Positions) -> tuple[Positions, 
     return vertex[source], np.cumsum(begins) - 1
 
 
-def _merge_chains(vertex: Positions, link: Positions) -> tuple[Positions, Positions]:
-    """Make one link of links that only continue each other.
+def _merge_chains(
+    vertex: Positions, link: Positions, apart: Positions
+) -> tuple[Positions, Positions]:
+    """Make one link of links that only continue each other, except at the vertices `apart`.
 
     Many layers hold a road as a row of short lines, and searches would visit every joint.
     """
     ends = _ends(link)
-    last, steps_left = _follow_chains(vertex[ends.ravel()])
+    last, steps_left = _follow_chains(vertex[ends.ravel()], apart)
     # Each chain was followed both ways. Keep one, and put its links in order.
     backward = last[1::2] < last[::2]
     entry = 2 * np.arange(len(ends)) + backward
@@ -195,13 +197,15 @@ def _merge_chains(vertex: Positions, link: Positions) -> tuple[Positions, Positi
     return vertex[source[keep]], (np.cumsum(begins) - 1)[piece[keep]]
 
 
-def _follow_chains(end_vertex: Positions) -> tuple[Positions, Positions]:
+def _follow_chains(end_vertex: Positions, apart: Positions) -> tuple[Positions, Positions]:
     """On entering a link by each end: the end by which the last link is entered, and how far off.
 
     Ends 2n and 2n + 1 belong to link n. The links of a ring without junctions stay apart.
     """
     own = np.arange(len(end_vertex))
-    joints = np.flatnonzero(np.bincount(end_vertex)[end_vertex] == 2)
+    joints = np.flatnonzero(
+        (np.bincount(end_vertex)[end_vertex] == 2) & ~np.isin(end_vertex, apart)
+    )
     one, other = joints[np.argsort(end_vertex[joints], kind="stable")].reshape(-1, 2).T
     last = own.copy()
     last[one ^ 1], last[other ^ 1] = other, one
@@ -213,7 +217,7 @@ def _follow_chains(end_vertex: Positions) -> tuple[Positions, Positions]:
 
 
 def _lay_on_axis(points: Floats, link: Positions) -> tuple[Floats, Positions, Floats]:
-    """The vertices and more along long segments, the given vertex before each, and their places."""
+    """The vertices with their links and places, and more vertices along long segments."""
     within = np.append(link[1:] == link[:-1], False)
     segments = np.flatnonzero(within)
     step = np.full(len(points), _GAP_KM)
@@ -225,7 +229,7 @@ def _lay_on_axis(points: Floats, link: Positions) -> tuple[Floats, Positions, Fl
     lonlat, added = points[source], rank > 0
     lonlat[added] = part_way(lonlat[added], points[source[added] + 1], share[added])
     along = np.append(0.0, np.cumsum(step[:-1]))[source] + share * step[source]
-    return lonlat, source, along
+    return lonlat, link[source], along
 
 
 def _ends(group: Positions) -> Positions:

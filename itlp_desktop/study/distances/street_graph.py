@@ -9,6 +9,9 @@ from itlp_desktop.study.distances.arcs import Arcs
 from itlp_desktop.study.distances.links import Links
 from itlp_desktop.study.distances.table import Positions
 
+_AT_THE_JUNCTION_KM = 1e-6
+"""Rounding must not put a point that lies on a junction just inside a one-way street."""
+
 
 class StreetGraph:
     def __init__(self, links: Links, point_link: Positions, point_place: Floats) -> None:
@@ -19,8 +22,9 @@ class StreetGraph:
         node = np.concatenate([links.nodes[:, 0], self.point_nodes, links.nodes[:, 1]])
         order = np.lexsort((place, link))
         pieces = np.column_stack([order[:-1], order[1:]])[np.diff(link[order]) == 0]
-        up, down = (links.is_open(place[pieces], way) for way in (1, -1))
-        moves = np.vstack([pieces[up], pieces[down, ::-1]])
+        way = np.zeros(len(pieces)) if links.way is None else links.way[link[pieces[:, 0]]]
+        way[np.diff(place[pieces]).ravel() <= _AT_THE_JUNCTION_KM] = 0
+        moves = np.vstack([pieces[way >= 0], pieces[way <= 0, ::-1]])
         km = np.abs(np.diff(place[moves])).ravel()
         tail, head = node[moves].T
         self.arcs, kept = Arcs.shortest(junctions + len(point_link), tail, head, km)

@@ -71,8 +71,7 @@ class StreetDistances(Connections):
     def _main(self) -> NDArray[np.bool_]:
         """The longest set of links of the main part that vehicles can both reach and leave."""
         links, circuit = self._links, self._circuit[:, 0]
-        passable = links.is_open(links.span, 1) | links.is_open(links.span, -1)
-        inside = passable & ~self._detached & (circuit == self._circuit[:, 1])
+        inside = ~self._detached & (circuit == self._circuit[:, 1])
         if not inside.any():
             return ~self._detached
         return inside & (circuit == np.bincount(circuit[inside], links.km[inside]).argmax())
