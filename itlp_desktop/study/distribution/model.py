@@ -8,6 +8,7 @@ import numpy as np
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distribution.result import DistributionResult, Survey
 from itlp_desktop.study.distribution.study import DistributionStudy
+from itlp_desktop.study.parameters import MOST_AMOUNT
 from solver import distribution
 
 LegKm = tuple[tuple[float, ...], ...]
@@ -30,10 +31,10 @@ def problem_of(
             vehicles.vehicle_fixed_cost,
             vehicles.vehicle_km_cost,
         ),
-        "depot_capacity": sites.capacity,
+        "depot_capacity": _limits(sites.capacity),
         "opening_cost": sites.fixed_cost,
         "handling_cost": sites.handling_cost,
-        "vehicle_limit": sites.vehicle_limit,
+        "vehicle_limit": _limits(sites.vehicle_limit),
         "must_open": sites.with_rule("open", "existing"),
         "must_close": sites.with_rule("closed"),
     }
@@ -46,6 +47,11 @@ def problem_of(
         ),
         **last_leg,
     )
+
+
+def _limits(values: Floats) -> Floats:
+    """Users' files write "no limit" as 1e99 and the like, which the solver would refuse."""
+    return np.where(values > MOST_AMOUNT, np.inf, values)
 
 
 def leg_km(problem: distribution.Problem, plan: distribution.Plan) -> tuple[LegKm, LegKm]:

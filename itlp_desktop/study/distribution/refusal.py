@@ -4,18 +4,32 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.distances import DistributionDistances
 from itlp_desktop.study.distribution.parameters import METHODS
 from itlp_desktop.study.distribution.study import DistributionStudy
+from itlp_desktop.study.parameters import MOST_AMOUNT
 from itlp_desktop.study.units import number
-from solver.distribution import Conflict, Wording
+from solver.distribution import Conflict, TooLargeError, Wording, check_size
 
+_MOST_TRUCKLOADS = 10_000
 _NETWORK = "the network connects them"
 """How the solver's conflicts speak of a place that cannot be reached."""
 
 
-def check_method(study: DistributionStudy) -> None:
+def check_study(study: DistributionStudy) -> None:
+    """Raises an InputError for what can be refused before any distance is measured."""
+    _check_method(study)
+    try:
+        check_size(len(study.demand), len(study.sites.ids))
+    except TooLargeError as error:
+        raise InputError(str(error)) from error
+    _check_amounts(study)
+
+
+def _check_method(study: DistributionStudy) -> None:
     method, own = study.scenario.search.method, dict(study.parameters["method"].choices)
     if method not in own:
         meant_for = "location-routing" if study.two_echelons else "two echelons"
@@ -23,6 +37,27 @@ def check_method(study: DistributionStudy) -> None:
             f"{METHODS[method]} ({method}) is a method for {meant_for}, but this study has "
             f"{'a' if study.two_echelons else 'no'} central depot. "
             f"Use the method {' or '.join(own)}."
+        )
+
+
+def _check_amounts(study: DistributionStudy) -> None:
+    sites, units = study.sites, study.units
+    for what, values, names in (
+        ("demand", study.dataset.customers.demand, study.dataset.customers.names),
+        ("opening cost", sites.fixed_cost, sites.names),
+        ("handling cost", sites.handling_cost, sites.names),
+    ):
+        if values.max() > MOST_AMOUNT:
+            raise InputError(
+                f"The {what} of {names[np.argmax(values)]} is {values.max():g}, above the limit "
+                "of 10^15. Correct it in the data, or use larger units."
+            )
+    total, truck = float(study.demand.sum()), study.scenario.trucks.truck_capacity
+    if study.two_echelons and total > _MOST_TRUCKLOADS * truck:
+        raise InputError(
+            f"The demand of {units.amount(total)} fills more than {_MOST_TRUCKLOADS:,} trucks of "
+            f"{units.amount(truck)}, which is the limit. Give the truck capacity in the unit of "
+            "the demand, or plan a shorter period."
         )
 
 

@@ -6,14 +6,13 @@ from concurrent.futures import CancelledError
 from functools import partial
 from threading import Event
 
-from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.accounts import account_for
 from itlp_desktop.study.distribution.distances import (
     courses,
     measure,
 )
 from itlp_desktop.study.distribution.model import leg_km, problem_of, start_from
-from itlp_desktop.study.distribution.refusal import check_method, reason_for
+from itlp_desktop.study.distribution.refusal import check_study, reason_for
 from itlp_desktop.study.distribution.result import DistributionResult, Survey
 from itlp_desktop.study.distribution.scenario import TourSearch
 from itlp_desktop.study.distribution.study import DistributionStudy
@@ -49,11 +48,7 @@ def solve(
     CancelledError if it has none. `threads` and `iterations` are those of the solver.
     """
     began = time.perf_counter()
-    check_method(study)
-    try:
-        distribution.check_size(len(study.demand), len(study.sites.ids))
-    except distribution.TooLargeError as error:
-        raise InputError(str(error)) from error
+    check_study(study)
     distances = measure(study, Steps(on_progress, cancel))
     problem = problem_of(study, distances.km, distances.trunk_km)
     plan = search(

@@ -16,6 +16,7 @@ from itlp_desktop.study.study import BaseStudy
 from itlp_desktop.study.units import Units, counted, number
 
 DAILY_UNITS = Units(quantity="kg", period="day")
+_SUSPECT_FILL = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,7 @@ class DistributionStudy(BaseStudy[DistributionScenario]):
 
     @property
     def notes(self) -> list[str]:
-        """Where the scenario fills in a cost or a limit that the data lacks."""
+        """Where the scenario fills in a cost or a limit that the data lacks, or looks amiss."""
         units, defaults, sites = self.units, self.scenario.depots, self.sites
         per_period = f" per {units.period}"
         notes = []
@@ -119,4 +120,10 @@ class DistributionStudy(BaseStudy[DistributionScenario]):
                 notes.append(
                     f"The default {text} applies to {counted(lacking.sum(), self.site_noun)}."
                 )
+        total, vehicle = float(self.demand.sum()), self.scenario.vehicles.vehicle_capacity
+        if 0 < total / vehicle < _SUSPECT_FILL:
+            notes.append(
+                f"All the demand together, {units.amount(total)}, is a small part of one "
+                f"vehicle's {units.amount(vehicle)}. Check that both are in the same unit."
+            )
         return notes

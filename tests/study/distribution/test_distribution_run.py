@@ -205,6 +205,16 @@ def test_a_study_too_large_is_refused_before_measuring():
     assert steps == []
 
 
+def test_absurd_amounts_are_refused_but_an_absurd_limit_is_none():
+    with pytest.raises(InputError, match=r"The demand of Deli is 1e\+60"):
+        solved(with_customers(street(), demand=np.array([6, 3, 1e60, 7])))
+    with pytest.raises(InputError, match=r"24 kg fills more than 10,000 trucks of 0\.001 kg"):
+        solved(street(True, truck_capacity=0.001))
+    study, huge = street(), np.full(3, 1e99)
+    depots = replace(study.dataset.depots, capacity=huge, vehicle_limit=huge)
+    assert solved(with_data(study, depots=depots)).total_cost == approx(known.LAST_LEG)
+
+
 def test_stop_keeps_the_best_plan_so_far():
     cancel, seen = Event(), []
 

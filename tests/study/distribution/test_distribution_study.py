@@ -79,6 +79,14 @@ def test_a_default_without_effect_gets_no_note():
     assert street(fixed_cost=0, handling_cost=0).notes == []
 
 
+def test_a_vehicle_far_larger_than_all_demand_is_pointed_out():
+    assert (
+        "24 kg, is a small part of one vehicle's 1,000 kg"
+        in street(vehicle_capacity=1000).notes[-1]
+    )
+    assert street(vehicle_capacity=math.inf).notes == street().notes
+
+
 def test_a_bad_edit_is_refused():
     with pytest.raises(InputError, match="Vehicle limit must be a whole number"):
         with_site(street(), "w", vehicle_limit=1.5)

@@ -114,6 +114,12 @@ def test_the_missing_extra_is_named(monkeypatch):
         DaskCluster(LOOPBACK)
 
 
+def test_the_packaged_application_says_that_it_has_no_cluster(monkeypatch):
+    monkeypatch.setattr(cluster.locations, "is_packaged", lambda: True)
+    with pytest.raises(InputError, match="needs the Python install"):
+        DaskCluster(LOOPBACK)
+
+
 def journal_of(folder, study=STUDY, design=DRAWS):
     return Journal(folder, Task.prepare(study, design, Steps()))
 
