@@ -1,6 +1,6 @@
 """What changes from one plan to another, as a scene."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.difference import Difference, Place, Shift
-from itlp_desktop.study.result import Result
+from itlp_desktop.study.distribution.difference import DistributionDifference
 from itlp_desktop.study.units import percent
 from itlp_desktop.ui.map.scene import (
     Change,
@@ -20,7 +20,7 @@ from itlp_desktop.ui.map.scene import (
     Trend,
 )
 from itlp_desktop.ui.map.study_scene import build_scene
-from itlp_desktop.ui.map.wording import difference_notice
+from itlp_desktop.ui.map.wording import SiteWords, difference_notice
 
 
 def difference_scene(difference: Difference, names: Sequence[str] = ()) -> Scene:
@@ -30,7 +30,8 @@ def difference_scene(difference: Difference, names: Sequence[str] = ()) -> Scene
     """
     before, after = difference.before.study.scenario, difference.after.study.scenario
     scene = build_scene(difference.after.study)
-    changes = [_terminal_changes(difference)]
+    throughputs = partial(_throughputs, difference)
+    changes = [site_changes(difference, scene.words, "Throughput", throughputs)]
     # Where all terminals are connected, links come and go with the terminals and need no mark.
     if before.links.chosen and after.links.chosen:
         changes.insert(0, _link_changes(difference))
@@ -47,7 +48,14 @@ def difference_scene(difference: Difference, names: Sequence[str] = ()) -> Scene
     )
 
 
-def _terminal_changes(difference: Difference) -> ChangeMarks:
+def site_changes(
+    difference: Difference | DistributionDifference,
+    words: SiteWords,
+    figure: str,
+    quantities: Callable[[str], list[float | None]],
+) -> ChangeMarks:
+    """`quantities` gives a site's `figure` before and after, by its id; None where not open."""
+    noun, amount = words.opened.capitalize(), difference.after.study.units.amount
     groups: dict[Change, tuple[Place, ...]] = {
         "kept": difference.kept,
         "lost": difference.lost,
@@ -57,12 +65,13 @@ def _terminal_changes(difference: Difference) -> ChangeMarks:
     changes = tuple(change for change, group in groups.items() for _ in group)
 
     def describe(row: int) -> Details:
-        plans = difference.before, difference.after
-        before, after = (_throughput(result, places[row].id) for result in plans)
-        facts = (("Terminal", changes[row]), ("Throughput before", before), ("After", after))
+        before, after = (
+            "not open" if one is None else amount(one) for one in quantities(places[row].id)
+        )
+        facts = ((noun, changes[row]), (f"{figure} before", before), ("After", after))
         return Details(places[row].name, facts)
 
-    return ChangeMarks("Terminal", _lonlat(places), _lonlat(places), changes, describe)
+    return ChangeMarks(noun, _lonlat(places), _lonlat(places), changes, describe)
 
 
 def _link_changes(difference: Difference) -> ChangeMarks:
@@ -96,10 +105,11 @@ def _lonlat(places: list[Place]) -> Floats:
     return np.array([place.lonlat for place in places], dtype=np.float64).reshape(-1, 2)
 
 
-def _throughput(result: Result, site_id: str) -> str:
-    if site_id not in result.open_ids:
-        return "not open"
-    return result.study.units.amount(result.terminals.throughput[result.open_ids.index(site_id)])
+def _throughputs(difference: Difference, site_id: str) -> list[float | None]:
+    return [
+        dict(zip(result.open_ids, result.terminals.throughput, strict=True)).get(site_id)
+        for result in (difference.before, difference.after)
+    ]
 
 
 def _link(difference: Difference, shift: Shift) -> Details:

@@ -7,10 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from itlp_desktop.study.distribution.difference import difference
 from itlp_desktop.study.distribution.result import DistributionResult
+from itlp_desktop.ui.map.difference_scene import site_changes
 from itlp_desktop.ui.map.distribution_scene import build_distribution_scene
-from itlp_desktop.ui.map.scene import Change, ChangedLegs, ChangeMarks, Details, Highlight, Scene
-from itlp_desktop.ui.map.shown_plan import ShownPlan, shown_plan
+from itlp_desktop.ui.map.scene import Change, ChangedLegs, Details, Highlight, Scene
+from itlp_desktop.ui.map.shown_plan import ShownPlan
 from itlp_desktop.ui.map.wording import difference_notice
 
 _Ends = frozenset[tuple[float, ...]]
@@ -23,8 +25,7 @@ def distribution_difference_scene(
     """As `difference_scene`, for two plans for the same customers."""
     scene = build_distribution_scene(after.study)
     assert scene.deliveries
-    plans = shown_plan(before), shown_plan(after)
-    position = plans[0].positions_in(after.study)
+    plans, changes = (ShownPlan.of(before), ShownPlan.of(after)), difference(before, after)
     source = scene.deliveries.source
     deliveries = replace(
         scene.deliveries,
@@ -34,13 +35,13 @@ def distribution_difference_scene(
             for trunk in ((True, False) if source else (False,))
             for change in ("kept", "lost", "gained")
         ),
-        reassigned=position[before.customers.depot] != after.customers.depot,
+        reassigned=np.isin(np.arange(len(after.study.demand)), changes.reassigned),
     )
     return replace(
         scene,
         zones=replace(scene.zones, describe=partial(_customer, before, after)),
         highlight=lambda _: Highlight(),
-        changes=(_depot_changes(before, after),),
+        changes=(site_changes(changes, scene.words, "Load", partial(_loads, before, after)),),
         deliveries=deliveries,
         notice=difference_notice(names or [plan.study.scenario.name for plan in plans]),
     )
@@ -70,35 +71,13 @@ def _ends(shown: ShownPlan, leg: tuple[int, int]) -> _Ends:
     return frozenset(tuple(shown.study.place_lonlat[place].tolist()) for place in leg)
 
 
-def _depot_changes(before: DistributionResult, after: DistributionResult) -> ChangeMarks:
-    """A depot that has moved is lost in one place and gained in another."""
-    old, new = _open_depots(before), _open_depots(after)
-    groups: dict[Change, list[tuple[str, float, float]]] = {
-        "kept": [key for key in new if key in old],
-        "lost": [key for key in old if key not in new],
-        "gained": [key for key in new if key not in old],
-    }
-    keys = [key for group in groups.values() for key in group]
-    changes = tuple(change for change, group in groups.items() for _ in group)
-    noun, amount = after.study.site_noun.capitalize(), after.study.units.amount
-
-    def describe(row: int) -> Details:
-        key = keys[row]
-        earlier, later = (amount(one[key][1]) if key in one else "not open" for one in (old, new))
-        facts = ((noun, changes[row]), ("Load before", earlier), ("After", later))
-        return Details((old | new)[key][0], facts)
-
-    lonlat = np.array([key[1:] for key in keys], dtype=float).reshape(-1, 2)
-    return ChangeMarks(noun, lonlat, lonlat, changes, describe)
-
-
-def _open_depots(result: DistributionResult) -> dict[tuple[str, float, float], tuple[str, float]]:
-    """Their names and loads, by id, longitude and latitude."""
-    sites = result.study.sites
-    return {
-        (sites.ids[site], *sites.lonlat[site].tolist()): (sites.names[site], load)
-        for site, load in zip(result.depots.site, result.depots.load, strict=True)
-    }
+def _loads(
+    before: DistributionResult, after: DistributionResult, site_id: str
+) -> list[float | None]:
+    return [
+        dict(zip(result.open_ids, result.depots.load, strict=True)).get(site_id)
+        for result in (before, after)
+    ]
 
 
 def _customer(before: DistributionResult, after: DistributionResult, customer: int) -> Details:

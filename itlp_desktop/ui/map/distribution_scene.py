@@ -24,7 +24,7 @@ from itlp_desktop.ui.map.scene import (
     TourMarks,
     ZoneMarks,
 )
-from itlp_desktop.ui.map.shown_plan import ShownPlan, shown_plan
+from itlp_desktop.ui.map.shown_plan import ShownPlan
 from itlp_desktop.ui.map.wording import searching_notice, stale_notice
 
 if TYPE_CHECKING:
@@ -48,10 +48,10 @@ def build_distribution_scene(
         result = None
     if reports is None:
         reports = result.survey.reports if result else ()
-    shown, notice = shown_plan(result) if result else None, ""
+    shown, notice = ShownPlan.of(result) if result else None, ""
     out_of_date = incumbent is None and result is not None and not result.is_current(study)
     if incumbent:
-        shown = ShownPlan(study, incumbent, is_final=False)
+        shown = ShownPlan(study, incumbent)
         notice = searching_notice(what_is_used(study, incumbent))
     elif out_of_date:
         notice = stale_notice(searching)

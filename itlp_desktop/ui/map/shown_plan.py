@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -29,8 +29,16 @@ class ShownPlan:
 
     study: DistributionStudy
     plan: "Plan"
-    is_final: bool
-    """A search's incumbent is not: its tours are in no table, so they cannot be selected."""
+    known_courses: Courses | None = None
+
+    @classmethod
+    def of(cls, result: DistributionResult) -> "ShownPlan":
+        return cls(result.study, result.plan, result.courses)
+
+    @property
+    def is_final(self) -> bool:
+        """A search's incumbent is not: its tours are in no table, so they cannot be selected."""
+        return self.known_courses is not None
 
     @property
     def on_network(self) -> bool:
@@ -76,13 +84,8 @@ class ShownPlan:
 
     @cached_property
     def _courses(self) -> Courses:
-        return (courses if self.on_network else straight_courses)(self.study, self.plan)
-
-
-@lru_cache(maxsize=2)
-def shown_plan(result: DistributionResult) -> ShownPlan:
-    """Remembered, so that an edit of the study does not trace the same tours again."""
-    return ShownPlan(result.study, result.plan, is_final=True)
+        trace = courses if self.on_network else straight_courses
+        return self.known_courses or trace(self.study, self.plan)
 
 
 def _cut(lines: Sequence[Floats], stops: Sequence[Floats]) -> Geometries:
