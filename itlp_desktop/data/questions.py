@@ -15,6 +15,7 @@ _OWN_OPTIONS = {
     "demand.quantity": "--quantity",
     "customers.id": "--customer-id",
     "customers.demand": "--demand",
+    "road-network.one-way": "--one-way",
     "depots.id": "--depot-id",
     "depots.handling-cost": "--handling-cost",
     "depots.vehicle-limit": "--vehicle-limit",
