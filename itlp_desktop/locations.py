@@ -58,11 +58,13 @@ def _user_dir(purpose: str) -> Path:
     """The system's folder for the purpose, unless the user has no home that can be written to."""
     with suppress(OSError, RuntimeError):
         folder: Path = getattr(_DIRS, f"user_{purpose}_path")
-        if folder.is_absolute():
-            nearest = next(filter(Path.exists, (folder, *folder.parents)), folder)
-            if nearest.is_dir() and os.access(nearest, os.W_OK):
-                return folder
-    return _private_dir(tempfile.gettempdir()) / purpose
+        nearest = next(filter(Path.exists, (folder, *folder.parents)), folder)
+        if folder.is_absolute() and nearest.is_dir() and os.access(nearest, os.W_OK):
+            return folder
+    with suppress(OSError):
+        return _private_dir(tempfile.gettempdir()) / purpose
+    # Nowhere can be written to. That is for whatever needs the folder to report.
+    return getattr(_DIRS, f"site_{purpose}_path", _DIRS.site_data_path)
 
 
 @cache

@@ -1,12 +1,13 @@
 """Handing folders and addresses to the desktop, and taking files from it."""
 
 import os
+import subprocess
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, QProcess, QProcessEnvironment, QUrl
+from PySide6.QtCore import QEvent, QObject, QUrl
 from PySide6.QtGui import QDesktopServices, QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -30,13 +31,11 @@ _ONLY_OURS = (
 
 def show_outside(url: QUrl) -> None:
     """Open a folder in the file manager or an address in the browser, or else say where it is."""
+    place = url.toLocalFile() or url.toString()
     is_own_launch = locations.is_packaged() and sys.platform == "linux"
-    if _launch(url) if is_own_launch else QDesktopServices.openUrl(url):
+    if _launch(place) if is_own_launch else QDesktopServices.openUrl(url):
         return
     if window := QApplication.activeWindow():
-        place = url.toDisplayString(
-            QUrl.FormattingOptions(QUrl.UrlFormattingOption.PreferLocalFile)
-        )
         text = f"This system has no program to open it with. You will find it at:\n\n{place}"
         message_box(window, QMessageBox.Icon.Information, "ITLP Desktop", text).open()
 
@@ -68,12 +67,10 @@ class FileOpener(QObject):
         return True
 
 
-def _launch(url: QUrl) -> bool:
-    environment = QProcessEnvironment()
-    for name, value in outside_environment(os.environ).items():
-        environment.insert(name, value)
-    process = QProcess()
-    process.setProgram("xdg-open")
-    process.setArguments([url.toLocalFile() or url.toString()])
-    process.setProcessEnvironment(environment)
-    return process.startDetached()
+def _launch(place: str) -> bool:
+    environment = outside_environment(os.environ)
+    try:
+        subprocess.Popen(["xdg-open", place], env=environment, start_new_session=True)
+    except OSError:
+        return False
+    return True
