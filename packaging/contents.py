@@ -58,8 +58,6 @@ def unwanted_modules() -> list[str]:
         for module, owners in metadata.packages_distributions().items()
         if required.isdisjoint(map(canonicalize_name, owners))
         and module not in sys.stdlib_module_names
-        # It holds the helpers of PyInstaller's own start-up code.
-        and module != "PyInstaller"
     ]
     parts = [f"{name}.{part}" for name, names in _UNUSED_PARTS.items() for part in names.split()]
     return [*strangers, *parts, *_UNUSED_STANDARD_MODULES]
