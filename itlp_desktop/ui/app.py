@@ -26,7 +26,10 @@ def run(project: Path | None = None) -> int:
     if project is not None and not project.exists():
         raise InputError(f"There is no file {project}. Check its name and folder.")
     window = open_window(remembering=True)
+    from itlp_desktop.ui.system import open_files_from_system
+
     window.recovery.start()
+    open_files_from_system(window)
     if project is not None:
         window.opener.open_files([project])
     return run_until_closed(window)
@@ -44,7 +47,7 @@ def open_window(*, remembering: bool = False) -> "MainWindow":
     start_log()
     window = MainWindow()
     keep_responsive(window)
-    sys.excepthook = lambda _kind, error, _traceback: window.problems.report(error)
+    sys.excepthook = lambda _kind, error, _traceback: window.windows.front.problems.report(error)
     signal.signal(signal.SIGINT, lambda *_: application.quit())
     if not (remembering and window.restore_layout()):
         window.show_to_fit_screen()
@@ -56,8 +59,7 @@ def run_until_closed(window: "MainWindow") -> int:
     from PySide6.QtWidgets import QApplication
 
     status = QApplication.exec()
-    window.stop_work()
-    if not window.runner.shutdown(_PATIENCE_SECONDS):
+    if not window.windows.stop_work(_PATIENCE_SECONDS):
         # A worker is in a call that cannot be interrupted. Its result is not wanted, and tearing
         # the interpreter down under it could crash.
         logging.shutdown()
@@ -87,5 +89,6 @@ def _start_qt() -> "QApplication":
     application = QApplication(sys.argv[:1])
     qInstallMessageHandler(None)
     application.setApplicationName("ITLP Desktop")
+    application.setDesktopFileName("itlp-desktop")
     application.setStyle("Fusion")
     return application

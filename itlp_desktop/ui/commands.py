@@ -1,53 +1,62 @@
 """Everything the user can ask for, as actions, and their places in the menus and the toolbar."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoGroup
+from PySide6.QtWidgets import QMenu
 
+from itlp_desktop.data.request import StudyKind
 from itlp_desktop.ui import about
+from itlp_desktop.ui.base_workspace import BaseWorkspace
 from itlp_desktop.ui.project.preferences import Preferences
 from itlp_desktop.ui.project.recent import RecentMenu
 from itlp_desktop.ui.theme import APPEARANCES, GREEN, RED, icon
-from itlp_desktop.ui.widgets.fields import finish_typing
-from itlp_desktop.ui.widgets.table import TablePanel
+from itlp_desktop.ui.widgets.actions import add_action, new_action
 
 if TYPE_CHECKING:
     from itlp_desktop.ui.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
+_CITY_EXAMPLES: dict[StudyKind, tuple[str, str, str]] = {
+    "location-routing": (
+        "City example: depots and &tours",
+        "See which depots to open in Paris, and which tours to drive from them.",
+        "map-marker-path",
+    ),
+    "two-echelon": (
+        "City example: t&wo echelons",
+        "See Paris supplied by trucks to satellites, and by vans from there.",
+        "truck-delivery-outline",
+    ),
+}
 
 
 class Commands(QObject):
+    """Each kind of study has its own Scenario, Plan and View menus, and so its own keys."""
+
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window = window
         self._need_study: list[QAction] = []
+        self._menus: dict[StudyKind, list[QMenu]] = {}
+        self._undo_stacks = QUndoGroup(self)
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
-        self._scenario_menu(bar.addMenu("&Scenario"))
-        self._plan_menu(bar.addMenu("&Plan"))
-        self._view_menu(bar.addMenu("&View"))
-        self._help_menu(bar.addMenu("&Help"))
+        self._help = bar.addMenu("&Help")
+        self._help_menu(self._help)
+        self._running_actions()
+        self._appearance_menu()
         self._toolbar()
-        session = window.session
-        workspace = window.workspace
-        self._analyses = (
-            workspace.trade_off.search,
-            workspace.sweep.experiment,
-            workspace.robustness.experiment,
-        )
-        for signal in (session.study_changed, *(x.changed for x in (window.runs, *self._analyses))):
-            signal.connect(self._enable)
-        self._enable()
+        window.desks.switched.connect(self._follow_desk)
+        window.desks.changed.connect(self._enable)
+        self._follow_desk()
 
     def choices(self) -> dict[str, str]:
         """The states of the actions that are remembered from one start to the next."""
-        appearance = next(name for name, x in self._appearances.items() if x.isChecked())
+        appearance = self._window.theme.appearance
         return {"appearance": appearance, "what-if": "on" if self.what_if.isChecked() else "off"}
 
     def restore_choices(self, preferences: Preferences) -> None:
@@ -56,40 +65,41 @@ class Commands(QObject):
         if preferences.text("what-if") == "off":
             self.what_if.trigger()
 
-    def _add(
-        self,
-        menu: QMenu,
-        text: str,
-        handler: Callable[[], object],
-        keys: str = "",
-        *,
-        tip: str = "",
-        image: QIcon | None = None,
-        needs_study: bool = False,
-    ) -> QAction:
-        """`keys` holds shortcuts, separated by "; "."""
-        action = menu.addAction(image or QIcon(), text)
-        action.setShortcuts(QKeySequence.listFromString(keys))
-        action.setStatusTip(tip)
-        if keys:
-            native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(f"{action.iconText()} ({native})")
-        action.triggered.connect(lambda: _after_typing(handler))
-        if needs_study:
-            self._need_study.append(action)
-        return action
+    def _follow_desk(self) -> None:
+        window, desk = self._window, self._window.desks.current
+        workspace, bar = desk.workspace, window.menuBar()
+        if desk.kind not in self._menus:
+            self._menus[desk.kind] = [
+                self._scenario_menu(workspace),
+                self._plan_menu(workspace),
+                self._view_menu(workspace),
+            ]
+            self._undo_stacks.addStack(desk.session.undo_stack)
+            for part in (desk.runs, *workspace.analyses):
+                part.changed.connect(self._enable)
+        for kind, menus in self._menus.items():
+            for menu in menus:
+                bar.removeAction(menu.menuAction())
+                if kind == desk.kind:
+                    bar.insertMenu(self._help.menuAction(), menu)
+        self._undo_stacks.setActiveStack(desk.session.undo_stack)
+        self.run.setStatusTip(workspace.run_tip)
+        self.what_if.setStatusTip(workspace.what_if_tip)
+        self._set_what_if()
+        self._fill_toolbar(workspace)
+        self._enable()
 
     def _file_menu(self, menu: QMenu) -> None:
         opener, document = self._window.opener, self._window.document
-        self.new_study = self._add(
+        self.new_study = add_action(
             menu,
             "&New study from files…",
             opener.new_study,
             "Ctrl+N",
-            tip="Bring your own zones, candidate sites and freight demand.",
+            tip="Bring your own zones, sites and freight, or customers and depots.",
             image=icon("folder-plus-outline"),
         )
-        self.open_project = self._add(
+        self.open_project = add_action(
             menu,
             "&Open a project…",
             document.choose_and_open,
@@ -99,7 +109,7 @@ class Commands(QObject):
         )
         self.recent = RecentMenu(menu, self._window.preferences, document)
         menu.addMenu(self.recent)
-        self.open_example = self._add(
+        self.open_example = add_action(
             menu,
             "Open &example",
             opener.open_example,
@@ -107,7 +117,17 @@ class Commands(QObject):
             tip="See a solved study of Europe, with modelled demand and illustrative costs.",
             image=icon("map-outline"),
         )
-        self.change_data = self._add(
+        self.open_city_example = {
+            kind: add_action(
+                menu,
+                text,
+                partial(opener.open_city_example, kind == "two-echelon"),
+                tip=tip,
+                image=icon(glyph),
+            )
+            for kind, (text, tip, glyph) in _CITY_EXAMPLES.items()
+        }
+        self.change_data = add_action(
             menu,
             "Change &data…",
             opener.change_data,
@@ -116,129 +136,146 @@ class Commands(QObject):
             image=icon("layers-edit"),
         )
         menu.addSeparator()
-        self.save = self._add(
+        self.save = add_action(
             menu,
             "&Save",
             document.save,
             "Ctrl+S",
             tip="Keep the data, scenarios and results in one file.",
             image=icon("content-save-outline"),
-            needs_study=True,
         )
-        self._add(menu, "Save &as…", document.save_as, "Ctrl+Shift+S", needs_study=True)
+        save_as = add_action(menu, "Save &as…", document.save_as, "Ctrl+Shift+S")
+        self._need_study += [self.save, save_as]
         menu.addSeparator()
         menu.addAction(self._window.exporter.report_action)
         menu.addMenu(self._window.exporter.menu)
         menu.addSeparator()
-        self._add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(
-            QAction.MenuRole.QuitRole
-        )
+        add_action(menu, "&Close window", self._window.close, "Ctrl+W")
+        leave = add_action(menu, "&Quit", self._window.windows.quit, "Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
 
     def _edit_menu(self, menu: QMenu) -> None:
-        stack = self._window.session.undo_stack
-        self.undo = stack.createUndoAction(self, "&Undo")
-        self.redo = stack.createRedoAction(self, "&Redo")
+        self.undo = self._undo_stacks.createUndoAction(self, "&Undo")
+        self.redo = self._undo_stacks.createRedoAction(self, "&Redo")
         for action, name, key in ((self.undo, "Undo", _Key.Undo), (self.redo, "Redo", _Key.Redo)):
             action.setIcon(icon(name.lower()))
             action.setIconText(name)
             action.setShortcuts(key)
             menu.addAction(action)
         menu.addSeparator()
-        self._add(menu, "&Find in table", self._find, "Ctrl+F", needs_study=True)
+        self._need_study.append(
+            add_action(menu, "&Find in table", lambda: self._window.workspace.find_row(), "Ctrl+F")
+        )
 
-    def _scenario_menu(self, menu: QMenu) -> None:
-        workspace = self._window.workspace
-        panel = workspace.scenarios
+    def _scenario_menu(self, workspace: BaseWorkspace) -> QMenu:
+        menu, panel = QMenu("&Scenario", self._window), workspace.scenarios
         menu.addActions(panel.rows.actions())
         menu.addSeparator()
-        self._add(menu, "Ne&xt", partial(panel.step, 1), "Ctrl+PgDown", needs_study=True)
-        self._add(menu, "&Previous", partial(panel.step, -1), "Ctrl+PgUp", needs_study=True)
-        self._add(
-            menu, "&Compare", partial(workspace.show_tab, workspace.compare), needs_study=True
-        )
+        self._need_study += [
+            add_action(menu, "Ne&xt", partial(panel.step, 1), "Ctrl+PgDown"),
+            add_action(menu, "&Previous", partial(panel.step, -1), "Ctrl+PgUp"),
+            add_action(menu, "&Compare", partial(workspace.show_tab, workspace.compare)),
+        ]
+        return menu
 
-    def _plan_menu(self, menu: QMenu) -> None:
-        runs, workspace = self._window.runs, self._window.workspace
-        self.run = self._add(
-            menu,
-            "&Run",
-            runs.run,
-            "F5; Ctrl+R",
-            tip="Search for the best choice of terminals.",
-            image=icon("play", GREEN),
+    def _running_actions(self) -> None:
+        self.run = new_action(
+            self, "&Run", lambda: self._window.runs.run(), "F5; Ctrl+R", image=icon("play", GREEN)
         )
-        self.stop = self._add(
-            menu,
+        self.stop = new_action(
+            self,
             "&Stop",
             self._stop,
             "Shift+F5; Ctrl+.",
             tip="End the search and keep the best plan so far.",
             image=icon("stop", RED),
         )
-        self.what_if = self._add(
-            menu,
-            "Live &what-if",
-            lambda: runs.set_what_if(self.what_if.isChecked()),
-            tip="Solve again, from the present plan, as soon as a site or a link is changed.",
-            image=icon("lightning-bolt"),
+        self.what_if = new_action(
+            self, "Live &what-if", self._set_what_if, image=icon("lightning-bolt")
         )
         self.what_if.setCheckable(True)
         self.what_if.setChecked(True)
         self.what_if.setIconVisibleInMenu(False)
-        menu.addSeparator()
-        site_menu = menu.addMenu("Selected s&ite")
-        site_menu.addActions(
-            [*workspace.map.rule_actions.values(), workspace.map.remove_site_action]
-        )
-        menu.addMenu("Selected &link").addActions(list(workspace.map.link_bar.rules.values()))
-        menu.addAction(workspace.map.add_site_action)
-        choose_pair = workspace.explanation.choose_pair
-        self._add(menu, "E&xplain a pair of zones", choose_pair, "Ctrl+J", needs_study=True)
-        menu.addSeparator()
-        for text, tab, begin, keys in (
-            ("Find the &trade-off", workspace.trade_off, workspace.trade_off.search.start, "F8"),
-            ("Sw&eep…", workspace.sweep, workspace.sweep.set_up, ""),
-            ("Test r&obustness…", workspace.robustness, workspace.robustness.set_up, ""),
-        ):
-            self._add(menu, text, partial(self._begin_in, tab, begin), keys, needs_study=True)
 
-    def _view_menu(self, menu: QMenu) -> None:
-        workspace = self._window.workspace
-        view = workspace.map
+    def _plan_menu(self, workspace: BaseWorkspace) -> QMenu:
+        menu, view = QMenu("&Plan", self._window), workspace.map
+        menu.addActions([self.run, self.stop, self.what_if])
+        menu.addSeparator()
+        site_menu = menu.addMenu(f"Sele&cted {workspace.site_noun}")
+        site_menu.addActions([*view.rule_actions.values(), view.remove_site_action])
+        self._need_study += workspace.extend_plan_menu(menu)
+        return menu
+
+    def _view_menu(self, workspace: BaseWorkspace) -> QMenu:
+        menu, view = QMenu("&View", self._window), workspace.map
         zooming = [view.zoom_in_action, view.zoom_out_action, view.fit_action]
         menu.addActions(zooming)
-        self._need_study += zooming
         menu.addSeparator()
-        self._add(menu, "&Map", view.setFocus, "F6", needs_study=True)
-        self._add(menu, "&Parameters", workspace.parameters.setFocus, "F7", needs_study=True)
-        for number, (title, page) in enumerate(workspace.pages.items(), start=1):
-            show = partial(workspace.show_tab, page)
-            self._add(menu, title, show, f"Ctrl+{number % 10}", needs_study=True)
+        self._need_study += [
+            *zooming,
+            add_action(menu, "&Map", view.setFocus, "F6"),
+            add_action(menu, "&Parameters", workspace.parameters.setFocus, "F7"),
+            *(
+                add_action(menu, title, partial(workspace.show_tab, page), f"Ctrl+{number % 10}")
+                for number, (title, page) in enumerate(workspace.pages.items(), start=1)
+            ),
+        ]
         menu.addSeparator()
-        appearances, group = menu.addMenu("&Appearance"), QActionGroup(self)
+        menu.addMenu(self._appearance)
+        return menu
+
+    def _appearance_menu(self) -> None:
+        theme, group = self._window.theme, QActionGroup(self)
+        self._appearance = QMenu("&Appearance", self._window)
         self._appearances: dict[str, QAction] = {}
         for appearance, name in APPEARANCES.items():
-            action = self._add(appearances, name, partial(self._window.theme.choose, appearance))
+            action = add_action(self._appearance, name, partial(theme.choose, appearance))
             action.setCheckable(True)
-            action.setChecked(appearance == "system")
             self._appearances[appearance] = group.addAction(action)
+        # It may be chosen in another window.
+        theme.chosen.connect(self._show_appearance)
+        self._show_appearance()
+
+    def _show_appearance(self) -> None:
+        self._appearances[self._window.theme.appearance].setChecked(True)
 
     def _help_menu(self, menu: QMenu) -> None:
-        self._add(menu, "Show the &log folder", about.show_log_folder)
+        self.manual = add_action(
+            menu, "&Manual", lambda: self._show_manual(self._window.workspace.manual_page), "F1"
+        )
+        self.tutorial = add_action(
+            menu,
+            "&Tutorial",
+            partial(self._show_manual, "tutorial.md"),
+            tip="Learn the application step by step, on the example files.",
+            image=icon("school-outline"),
+        )
+        menu.addSeparator()
+        add_action(menu, "Show the &example files", about.show_example_files)
+        add_action(menu, "Show the &log folder", about.show_log_folder)
         show = partial(about.show_about, self._window)
-        self._add(menu, "&About ITLP Desktop", show).setMenuRole(QAction.MenuRole.AboutRole)
+        add_action(menu, "&About ITLP Desktop", show).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _show_manual(self, page: str) -> None:
+        from itlp_desktop.ui.manual import show_manual
+
+        show_manual(self._window, page)
 
     def _toolbar(self) -> None:
-        view = self._window.workspace.map
         self.toolbar = toolbar = self._window.addToolBar("Toolbar")
         toolbar.setObjectName("toolbar")
         toolbar.setMovable(False)
         toolbar.setIconSize(QSize(20, 20))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toolbar.toggleViewAction().setVisible(False)
+
+    def _fill_toolbar(self, workspace: BaseWorkspace) -> None:
+        toolbar = self.toolbar
+        for action in toolbar.actions():
+            toolbar.removeAction(action)
         for group in (
             [self.run, self.stop],
-            [self.what_if, view.add_site_action],
+            [self.what_if, workspace.map.add_site_action],
             [self.undo, self.redo],
             [self.open_project, self.save, self.change_data, self._window.exporter.report_action],
         ):
@@ -254,26 +291,14 @@ class Commands(QObject):
         self.change_data.setEnabled(self._window.opener.can_change_data)
         self.run.setEnabled(session.is_open and not runs.is_running(session.scenario_key))
         is_solving = runs.running is not None and not runs.running.stopping
-        self.stop.setEnabled(is_solving or any(x.is_running for x in self._analyses))
+        self.stop.setEnabled(
+            is_solving or any(x.is_running for x in self._window.workspace.analyses)
+        )
+
+    def _set_what_if(self) -> None:
+        self._window.runs.set_what_if(self.what_if.isChecked())
 
     def _stop(self) -> None:
         self._window.runs.stop()
-        for analysis in self._analyses:
+        for analysis in self._window.workspace.analyses:
             analysis.stop()
-
-    def _begin_in(self, tab: QWidget, begin: Callable[[], None]) -> None:
-        self._window.workspace.show_tab(tab)
-        begin()
-
-    def _find(self) -> None:
-        workspace = self._window.workspace
-        tab = workspace.tabs.currentWidget()
-        panel = tab if isinstance(tab, TablePanel) else workspace.sites
-        workspace.show_tab(panel)
-        panel.search.setFocus()
-        panel.search.selectAll()
-
-
-def _after_typing(handler: Callable[[], object]) -> None:
-    finish_typing()
-    handler()

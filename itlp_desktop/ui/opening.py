@@ -1,35 +1,53 @@
 """The ways a study gets into the session. One that fails leaves the open study as it was."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from itlp_desktop.study.project import Project
+from itlp_desktop.data.dataset import Dataset
+from itlp_desktop.data.distribution.dataset import DistributionData, Source
+from itlp_desktop.data.request import ImportRequest
+from itlp_desktop.study.distribution.study import DAILY_UNITS, DistributionStudy
+from itlp_desktop.study.project import AnyProject, AnyStudy, Project, project_of
 from itlp_desktop.study.study import Study
 from itlp_desktop.ui.jobs import JobContext, JobRunner
 from itlp_desktop.ui.project.asking import SUFFIX
 from itlp_desktop.ui.project.document import OPEN_LANE, Document
-from itlp_desktop.ui.runs import Runs
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.runs import AnyRuns
+from itlp_desktop.ui.session import AnySession
 
 if TYPE_CHECKING:
     from itlp_desktop.ui.importing.dialog import ImportDialog
 
+_Take = Callable[[Dataset | DistributionData, ImportRequest], None]
+
 
 class Opener(QObject):
+    branched = Signal(object)
+    """A project that grew out of the open one, and must not take its place."""
+
     def __init__(
-        self, window: QWidget, session: Session, runs: Runs, runner: JobRunner, document: Document
+        self,
+        window: QWidget,
+        session: AnySession,
+        runs: AnyRuns,
+        runner: JobRunner,
+        document: Document,
     ) -> None:
         super().__init__(window)
         self._window = window
-        self._session = session
-        self._runs = runs
         self._runner = runner
         self._document = document
+        self.follow(session, runs)
+
+    def follow(self, session: AnySession, runs: AnyRuns) -> None:
+        """Turn to the study of another kind."""
+        self._session, self._runs = session, runs
 
     @property
     def can_change_data(self) -> bool:
@@ -44,68 +62,96 @@ class Opener(QObject):
             self.change_data(paths)
 
     def open_example(self) -> None:
+        self._open_example(_load_example)
+
+    def open_city_example(self, two_echelons: bool) -> None:
+        self._open_example(partial(_load_city_example, two_echelons))
+
+    def new_study(self) -> None:
+        self._begin_import(())
+
+    def change_data(self, paths: Sequence[Path] = ()) -> None:
+        """Import again with the earlier choices and any further files, keeping the scenarios."""
+        if self.can_change_data:
+            self._ask(self._change, self._session.project.request, paths)
+        else:
+            self._begin_import(paths)
+
+    def plan_distribution(self, site_id: str) -> None:
+        """Import a two-echelon study that has this terminal as its central depot."""
+        study = self._session.study
+        site = study.sites.ids.index(site_id)
+        longitude, latitude = study.sites.lonlat[site].tolist()
+        source = Source(site_id, study.sites.names[site], (longitude, latitude))
+        units = replace(DAILY_UNITS, currency=study.units.currency)
+
+        def take(dataset: Dataset | DistributionData, request: ImportRequest) -> None:
+            self.branched.emit(replace(_new_project(dataset, request), units=units))
+
+        self._ask(take, ImportRequest(kind="two-echelon", source=source))
+
+    def _open_example(self, load: Callable[[JobContext], AnyStudy]) -> None:
         self._runner.start(
             OPEN_LANE,
-            _load_example,
+            load,
             on_result=lambda study: self._document.leave(partial(self._show_example, study)),
             label="Opening the example",
         )
 
-    def new_study(self) -> None:
-        self._ask((), is_change=False)
-
-    def change_data(self, paths: Sequence[Path] = ()) -> None:
-        """Import again with the earlier choices and any further files, keeping the scenarios."""
-        self._ask(paths, is_change=self.can_change_data)
-
-    def _show_example(self, study: Study) -> None:
-        self._document.begin(Project.of(study), is_example=True)
+    def _show_example(self, study: AnyStudy) -> None:
+        self._document.begin(project_of(study), is_example=True)
         self._runs.run()
 
-    def _ask(self, paths: Sequence[Path], *, is_change: bool) -> None:
-        start = partial(
-            self._runner.start,
-            OPEN_LANE,
-            _load_dialog,
-            on_result=partial(self._show_dialog, is_change, paths),
-            label="Preparing the import",
-        )
+    def _begin_import(self, paths: Sequence[Path]) -> None:
         # Asked first, so that no one loses an import's answers by cancelling. Whatever is said,
         # the open project stays until the import succeeds.
-        if is_change:
-            start()
-        else:
-            self._document.leave(start)
+        self._document.leave(partial(self._ask, self._begin, None, paths))
 
-    def _show_dialog(
-        self, is_change: bool, paths: Sequence[Path], dialog_class: "type[ImportDialog]"
-    ) -> None:
-        request = self._session.project.request if is_change else None
-        dialog = dialog_class(self._runner, self._window, request=request, paths=paths)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.accepted.connect(partial(self._take, dialog, is_change))
-        dialog.open()
+    def _ask(self, take: _Take, request: ImportRequest | None, paths: Sequence[Path] = ()) -> None:
+        """A request fixes the kind of study."""
 
-    def _take(self, dialog: "ImportDialog", is_change: bool) -> None:
-        dataset = dialog.dataset
-        assert dataset
-        earlier = self._session.project if is_change else None
-        if earlier:
-            project = earlier.with_data(dataset, dialog.request)
-        else:
-            project = Project.of(Study(dataset), request=dialog.request)
-        if dataset.link_costs is not None and not (earlier and _prices_links(earlier)):
-            # Link costs would mean nothing with all terminals connected.
-            scenario = project.current.scenario.with_values(link_choice="chosen")
-            project = project.with_entry(project.current_key, scenario=scenario)
-        if earlier:
-            self._session.edit_project(project, "change of data")
-        else:
-            self._document.begin(project)
+        def show(dialog_class: "type[ImportDialog]") -> None:
+            dialog = dialog_class(
+                self._runner, self._window, request, paths, kind_is_fixed=request is not None
+            )
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(lambda: dialog.dataset and take(dialog.dataset, dialog.request))
+            dialog.open()
+
+        self._runner.start(OPEN_LANE, _load_dialog, on_result=show, label="Preparing the import")
+
+    def _begin(self, dataset: Dataset | DistributionData, request: ImportRequest) -> None:
+        self._document.begin(_new_project(dataset, request))
+
+    def _change(self, dataset: Dataset | DistributionData, request: ImportRequest) -> None:
+        earlier = self._session.project
+        project = earlier.with_data(dataset, request)
+        if _prices_links(project) and not _prices_links(earlier):
+            project = _choosing_links(project)
+        self._session.edit_project(project, "change of data")
 
 
-def _prices_links(project: Project) -> bool:
-    return project.dataset.link_costs is not None
+def _new_project(dataset: Dataset | DistributionData, request: ImportRequest) -> AnyProject:
+    if isinstance(dataset, DistributionData):
+        return project_of(DistributionStudy(dataset), request=request)
+    project = Project.of(Study(dataset), request=request)
+    return _choosing_links(project) if _prices_links(project) else project
+
+
+def _prices_links(project: AnyProject) -> bool:
+    return isinstance(project, Project) and project.dataset.link_costs is not None
+
+
+def _choosing_links(project: Project) -> Project:
+    """Link costs would mean nothing with all terminals connected."""
+    scenario = project.current.scenario.with_values(link_choice="chosen")
+    return project.with_entry(project.current_key, scenario=scenario)
+
+
+def _load_city_example(two_echelons: bool, _job: JobContext) -> DistributionStudy:
+    from itlp_desktop.study.distribution.example import load_city_example
+
+    return load_city_example(two_echelons)
 
 
 def _load_example(_job: JobContext) -> Study:

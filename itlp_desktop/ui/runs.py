@@ -5,21 +5,23 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.progress import RunProgress, Steps
-from itlp_desktop.study.project import Answer, Project, Sample
+from itlp_desktop.study.project import Answer, BaseProject, Sample
+from itlp_desktop.study.project.contents import StudyT
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.ui.jobs import JobContext, JobRunner
-from itlp_desktop.ui.session import Session
-from itlp_desktop.ui.warm_up import WarmUp
+from itlp_desktop.ui.session import AnySession
+from itlp_desktop.ui.warm_up import WarmUp, WarmUps
 
 if TYPE_CHECKING:
+    from solver import distribution
     from solver.terminals.plan import Layout, Progress
 
 _SOLVE = "solve"
@@ -30,71 +32,84 @@ _WHAT_IF_QUIET_MS = 600
 
 
 @dataclass
-class LiveRun:
+class LiveRun(Generic[StudyT]):
     """A run in progress. Its layouts are positions among the sites of its own study."""
 
     key: int
     """Of its scenario."""
-    study: Study
+    study: StudyT
     phase: str = "Starting"
     fraction: float | None = None
     search: "Progress | None" = None
     history: list[Sample] = field(default_factory=list)
     stopping: bool = False
+    routing: "distribution.Progress | None" = None
+    """In a distribution study, it takes the place of `search`."""
+
+    @property
+    def elapsed(self) -> float | None:
+        """Seconds of search; None until it has begun."""
+        progress = self.search or self.routing
+        return progress.elapsed if progress else None
+
+    @property
+    def incumbent(self) -> Any:
+        """The best layout or tours so far, if any."""
+        progress = self.search or self.routing
+        return progress.incumbent if progress else None
+
+    def advance(self, seconds: float, progress: RunProgress) -> None:
+        self.phase, self.fraction = progress.phase, progress.fraction
+        if search := progress.search:
+            self.search = search
+            best = search.incumbent
+            cost, estimated = (best.total_cost, best.estimated) if best else (None, False)
+            self.history.append(Sample(seconds, cost, estimated, search.lower_bound))
+        if routing := progress.routing:
+            self.routing = routing
+            cost = routing.incumbent.total_cost if routing.incumbent else None
+            self.history.append(Sample(seconds, cost, False, None))
 
 
-class Runs(QObject):
+class BaseRuns(QObject, Generic[StudyT]):
+    """A subclass names the solver of its kind of study."""
+
     changed = Signal()
     """A run began, made progress or ended."""
     stopped_without_plan = Signal()
+    kept_earlier_plan = Signal()
     nothing_to_run = Signal()
 
-    def __init__(self, session: Session, runner: JobRunner) -> None:
+    def __init__(
+        self, session: AnySession, runner: JobRunner, warm_ups: WarmUps | None = None
+    ) -> None:
         super().__init__(session)
-        self.running: LiveRun | None = None
+        self.running: LiveRun[StudyT] | None = None
         """The one run in progress, of whichever scenario."""
-        self.queue: dict[int, Result | None] = {}
+        self.queue: dict[int, Any] = {}
         """The keys of the scenarios that wait, each with the plan that its search starts from."""
         self._session = session
         self._runner = runner
         self._what_if = True
-        self._warm_up: WarmUp | None = None
-        self._last_seen: Project | None = None
+        self._warm_ups = warm_ups or WarmUps(runner)
+        self._last_seen: BaseProject | None = None
         self._next_update = QTimer(self, singleShot=True)
         self._next_update.timeout.connect(self.changed)
         session.opened.connect(self._forget)
+        session.left.connect(self._abandon)
         session.study_changed.connect(self._follow_edit)
 
     @property
-    def live(self) -> LiveRun | None:
+    def live(self) -> LiveRun[StudyT] | None:
         """The run in progress, if it is of the scenario on screen."""
         run = self.running
         return run if run and run.key == self._session.scenario_key else None
-
-    @property
-    def is_routing_alternative(self) -> bool:
-        return self._runner.is_busy(_ALTERNATIVE)
-
-    def warm_up(self) -> None:
-        """Get the solver ready in the background. Runs that start meanwhile wait for it."""
-        self._warm_up = warm_up = WarmUp()
-        self._runner.start(
-            "warm-up",
-            warm_up.work,
-            on_result=lambda _: None,
-            label=warm_up.label,
-        )
-
-    def wait_for_solver(self, steps: Steps) -> None:
-        """For any job that needs the solver, on that job's thread."""
-        if self._warm_up:
-            self._warm_up.wait(steps)
 
     def set_what_if(self, enabled: bool) -> None:
         self._what_if = enabled
 
     def run(self) -> None:
-        """From scratch, so that the same inputs always give the same plan."""
+        """From scratch, so that the plan does not depend on earlier ones."""
         self._request(self._session.scenario_key, None)
 
     def run_all(self) -> None:
@@ -122,21 +137,24 @@ class Runs(QObject):
             self._runner.stop(_SOLVE)
             self.changed.emit()
 
-    def view(self, study: Study, layout: "Layout") -> None:
-        """Show a layout of the study's sites in place of the answer, routed exactly."""
-        answer = self._session.answer
-        self._runner.start(
-            _ALTERNATIVE,
-            partial(_evaluate, study, layout, answer.result if answer else None),
-            on_result=self._session.show_alternative,
-            label="Routing the layout",
-        )
-
     def view_answer(self) -> None:
         self._runner.drop(_ALTERNATIVE)
         self._session.show_alternative(None)
 
-    def _request(self, key: int, previous: Result | None) -> None:
+    def _waiting_for_solver(self, study: StudyT) -> Callable[[Steps], None]:
+        """What holds the run's thread until the study's solver is ready."""
+        raise NotImplementedError
+
+    @staticmethod
+    def _solver() -> Callable[..., Any]:
+        """The `solve` of this kind of study. It is imported here, on the run's thread."""
+        raise NotImplementedError
+
+    def _may_be_beaten(self, run: LiveRun[StudyT]) -> bool:
+        """Whether an earlier plan for the same inputs stays, if it is cheaper than this run's."""
+        return run.stopping
+
+    def _request(self, key: int, previous: object) -> None:
         """A scenario's new run replaces its own, but waits for that of another."""
         if self.running and self.running.key != key:
             self.queue[key] = previous
@@ -149,7 +167,7 @@ class Runs(QObject):
         self.running = LiveRun(key, study)
         self._runner.start(
             _SOLVE,
-            partial(_solve, study, previous, self.wait_for_solver),
+            partial(_solve, self._solver, study, previous, self._waiting_for_solver(study)),
             on_result=self._finish,
             on_error=lambda _: self._end(),
             on_progress=self._advance,
@@ -158,15 +176,8 @@ class Runs(QObject):
         self.changed.emit()
 
     def _advance(self, report: tuple[float, RunProgress]) -> None:
-        run = self.running
-        assert run
-        seconds, progress = report
-        run.phase, run.fraction = progress.phase, progress.fraction
-        if search := progress.search:
-            run.search = search
-            best = search.incumbent
-            cost, estimated = (best.total_cost, best.estimated) if best else (None, False)
-            run.history.append(Sample(seconds, cost, estimated, search.lower_bound))
+        assert self.running
+        self.running.advance(*report)
         if not self._next_update.isActive():
             self._next_update.start(_UPDATE_MS)
 
@@ -175,7 +186,9 @@ class Runs(QObject):
         assert run
         if answer is None:
             self.stopped_without_plan.emit()
-        elif not (run.stopping and self._has_better_plan(run, answer)):
+        elif self._may_be_beaten(run) and self._has_better_plan(run, answer):
+            self.kept_earlier_plan.emit()
+        else:
             if run.key == self._session.scenario_key:
                 self._runner.drop(_ALTERNATIVE)
             history = (*run.history, *answer.history)
@@ -203,14 +216,18 @@ class Runs(QObject):
     def _forget(self) -> None:
         self._last_seen = None
 
+    def _abandon(self) -> None:
+        self._runner.drop(_ALTERNATIVE)
+        self.queue.clear()
+        self._end()
+
     def _follow_edit(self) -> None:
         session = self._session
         before, project, study = self._last_seen, session.project, session.study
         self._last_seen, key = project, project.current_key
         self._runner.drop(_ALTERNATIVE)
         if before is None or before.dataset is not project.dataset:
-            self.queue.clear()
-            self._end()
+            self._abandon()
         elif self.running and self.running.key not in project.keys:
             self._end()
         elif session.answer and session.answer.is_current(study):
@@ -220,27 +237,74 @@ class Runs(QObject):
             self._what_if
             and before.current_key == key
             and (session.answer or self.live)
-            and _is_what_if(before.study(), study)
+            and self._is_what_if(before.study(), study)
         ):
             self._request(key, project.current.result or session.previous)
             self._next_update.start(_WHAT_IF_QUIET_MS)
         if before and before.current_key != key:
             self.changed.emit()
 
+    def _is_what_if(self, before: StudyT, after: StudyT) -> bool:
+        """Whether a site was locked, freed, added, moved or removed."""
+        old, new = before.sites, after.sites
+        return old.rules != new.rules or not np.array_equal(old.lonlat, new.lonlat)
 
-def _is_what_if(before: Study, after: Study) -> bool:
-    """Whether a site was locked, freed, added, moved or removed, or a link's rule changed."""
-    old, new = before.sites, after.sites
-    return (
-        old.rules != new.rules
-        or not np.array_equal(old.lonlat, new.lonlat)
-        or before.scenario.required_links != after.scenario.required_links
-        or before.scenario.forbidden_links != after.scenario.forbidden_links
-    )
+
+AnyRuns = BaseRuns[Any]
+
+
+class Runs(BaseRuns[Study]):
+    """Those of terminal studies."""
+
+    _warm_up: WarmUp | None = None
+
+    @property
+    def is_routing_alternative(self) -> bool:
+        return self._runner.is_busy(_ALTERNATIVE)
+
+    def warm_up(self) -> None:
+        """Get the solver ready in the background. Runs that start meanwhile wait for it."""
+        self._warm_up = self._warm_ups.begin()
+
+    def wait_for_solver(self, steps: Steps) -> None:
+        """For any job that needs the solver, on that job's thread."""
+        if self._warm_up:
+            self._warm_up.wait(steps)
+
+    def view(self, study: Study, layout: "Layout") -> None:
+        """Show a layout of the study's sites in place of the answer, routed exactly."""
+        answer = self._session.answer
+        self._runner.start(
+            _ALTERNATIVE,
+            partial(_evaluate, study, layout, answer.result if answer else None),
+            on_result=self._session.show_alternative,
+            label="Routing the layout",
+        )
+
+    def _waiting_for_solver(self, study: Study) -> Callable[[Steps], None]:
+        return self.wait_for_solver
+
+    @staticmethod
+    def _solver() -> Callable[..., Result]:
+        from itlp_desktop.study import run
+
+        return run.solve
+
+    def _is_what_if(self, before: Study, after: Study) -> bool:
+        """A change of a link's rule is one too."""
+        return (
+            super()._is_what_if(before, after)
+            or before.scenario.required_links != after.scenario.required_links
+            or before.scenario.forbidden_links != after.scenario.forbidden_links
+        )
 
 
 def _solve(
-    study: Study, previous: Result | None, wait: Callable[[Steps], None], job: JobContext
+    solver: Callable[[], Callable[..., Any]],
+    study: Any,
+    previous: object,
+    wait: Callable[[Steps], None],
+    job: JobContext,
 ) -> Answer | None:
     """None where the run was stopped before it had a plan."""
     began = time.monotonic()
@@ -250,16 +314,18 @@ def _solve(
 
     try:
         wait(Steps(report, job.cancel))
-        from itlp_desktop.study import run
+        from itlp_desktop.study.run import NoPlanError
 
-        began = time.monotonic()
+        solve, began = solver(), time.monotonic()
         try:
-            result = run.solve(study, previous, on_progress=report, cancel=job.cancel)
-        except (run.NoPlanError, InputError) as refusal:
+            result = solve(study, previous, on_progress=report, cancel=job.cancel)
+        except (NoPlanError, InputError) as refusal:
             return Answer(study, refusal=str(refusal))
     except CancelledError:
         return None
-    last = Sample(time.monotonic() - began, result.total_cost, False, result.lower_bound)
+    # A distribution search proves no bound.
+    bound = getattr(result, "lower_bound", None)
+    last = Sample(time.monotonic() - began, result.total_cost, False, bound)
     return Answer(study, result, history=(last,))
 
 

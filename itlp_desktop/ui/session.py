@@ -4,16 +4,16 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
-from itlp_desktop.study.difference import Difference
-from itlp_desktop.study.project import Answer, Entry, Project
+from itlp_desktop.study.project import Answer, AnyStudy, BaseProject, Entry, Project, project_of
 from itlp_desktop.study.project import Sample as Sample
+from itlp_desktop.study.project.contents import ResultT, StudyT
 from itlp_desktop.study.result import Result
-from itlp_desktop.study.scenario import Scenario, SiteRule
+from itlp_desktop.study.scenario import BaseScenario, SiteRule
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import counted
 from itlp_desktop.ui.project.undo import AnswerEdit, ProjectEdit
@@ -28,13 +28,19 @@ RULE_NAMES: dict[SiteRule, str] = {
     "existing": "Existing terminal",
 }
 _ANSWERS_REMEMBERED = 8
+ProjectT = TypeVar("ProjectT", bound=BaseProject)
 
 
-class Session(QObject):
-    """Projects are frozen, so an edit is the swap of one for another, and so is its undoing."""
+class BaseSession(QObject, Generic[ProjectT, StudyT, ResultT]):
+    """Projects are frozen, so an edit is the swap of one for another, and so is its undoing.
+
+    A session holds projects of one kind only, so its panels never meet another.
+    """
 
     opened = Signal()
     """Another project took the place of this one. It comes before the other signals."""
+    left = Signal()
+    """The window has turned to a study of another kind, so work on this one must end."""
     project_changed = Signal()
     """Anything in the project, results included, or which scenario is on screen."""
     study_changed = Signal()
@@ -46,15 +52,15 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.previous: Result | None = None
+        self.previous: ResultT | None = None
         """The scenario's last plan on the same data before the present answer."""
-        self.alternative: Result | None = None
+        self.alternative: ResultT | None = None
         self.alternative_caption = ""
         self.selection: Selection | None = None
-        self.difference: Difference | None = None
+        self.difference: Any = None
         """What the map shows in place of the plan, while two scenarios are compared."""
-        self._project: Project | None = None
-        self._study: Study | None = None
+        self._project: ProjectT | None = None
+        self._study: StudyT | None = None
         self._keys = count()
         self._displaced: defaultdict[int, deque[Answer]] = defaultdict(
             lambda: deque(maxlen=_ANSWERS_REMEMBERED)
@@ -65,7 +71,7 @@ class Session(QObject):
         return self._project is not None
 
     @property
-    def project(self) -> Project:
+    def project(self) -> ProjectT:
         """Only while a project is open, as it is whenever a signal of the session fires."""
         assert self._project is not None
         return self._project
@@ -75,23 +81,23 @@ class Session(QObject):
         return self.project.current_key
 
     @property
-    def study(self) -> Study:
+    def study(self) -> StudyT:
         """The scenario on screen, over the project's data."""
         assert self._study is not None
         return self._study
 
     @property
-    def answer(self) -> Answer | None:
+    def answer(self) -> Answer[StudyT, ResultT] | None:
         return self._project.current.answer if self._project else None
 
     @property
-    def result(self) -> Result | None:
+    def result(self) -> ResultT | None:
         """The plan on screen: the alternative being viewed, or else the answer's."""
         return self.alternative or (self.answer.result if self.answer else None)
 
     @property
     def is_out_of_date(self) -> bool:
-        shown = self.alternative or self.answer
+        shown: Any = self.alternative or self.answer
         return not (shown is None or self.alternative_caption or shown.is_current(self.study))
 
     @property
@@ -99,29 +105,34 @@ class Session(QObject):
         """The selected site, or the two ends of the selected link."""
         return self.selected("site") + self.selected("link")
 
-    def open(self, study: Study) -> None:
-        self.open_project(Project.of(study))
+    def open(self, study: StudyT) -> None:
+        self.open_project(cast(ProjectT, project_of(cast(AnyStudy, study))))
 
-    def open_project(self, project: Project) -> None:
+    def open_project(self, project: ProjectT) -> None:
         self.undo_stack.clear()
         self._displaced.clear()
         self._keys = count(max(project.keys) + 1)
         self._swap(project, is_new=True)
 
-    def edit(self, study: Study, description: str) -> None:
+    def leave(self) -> None:
+        self.undo_stack.clear()
+        self._displaced.clear()
+        self.left.emit()
+
+    def edit(self, study: StudyT, description: str) -> None:
         """`description` completes "Undo ..."."""
         study.sites  # noqa: B018 - raises InputError before anything has changed
         self.edit_project(self.project.with_study(study), description)
 
-    def edit_project(self, project: Project, description: str) -> None:
+    def edit_project(self, project: ProjectT, description: str) -> None:
         if project != self.project:
             self.undo_stack.push(ProjectEdit(self, project, description))
 
     def show_scenario(self, key: int) -> None:
         self._swap(self.project.showing(key))
 
-    def add_scenario(self, scenario: Scenario, note: str = "") -> None:
-        entry = Entry(next(self._keys), scenario, note)
+    def add_scenario(self, scenario: BaseScenario, note: str = "") -> None:
+        entry: Entry = Entry(next(self._keys), scenario, note)
         self.edit_project(self.project.with_added(entry), "new scenario")
 
     def duplicate_scenario(self) -> None:
@@ -145,14 +156,16 @@ class Session(QObject):
         self.edit_sites([site_id], "move", lonlat=(longitude, latitude))
 
     def add_site(self, longitude: float, latitude: float) -> None:
-        self.edit(self.study.with_new_site((longitude, latitude)), "new site")
+        self.edit(self.study.with_new_site((longitude, latitude)), f"new {self.study.site_noun}")
 
     def reset_sites(self, *site_ids: str) -> None:
         """Back to what the data says; an added site is removed."""
         scenario = self.study.scenario
         for site_id in site_ids:
             scenario = scenario.without_site_edit(site_id)
-        scenario = scenario.with_links_among((*self.study.dataset.sites.ids, *scenario.site_edits))
+        # That takes along whatever else the scenario said about a removed site.
+        data_ids = self.study.data_sites.ids
+        scenario = scenario.for_other_sites(data_ids, data_ids)
         self.edit(self.study.with_scenario(scenario), f"reset of {self._named(list(site_ids))}")
 
     def set_answer(self, answer: Answer | None, key: int | None = None) -> None:
@@ -166,11 +179,7 @@ class Session(QObject):
         if key in project.keys and on_this_data:
             self._swap(project.with_entry(key, **found))
 
-    def adopt(self, result: Result, description: str) -> None:
-        """Make a plan the scenario's answer, as an undo step."""
-        self.undo_stack.push(AnswerEdit(self, Answer(result.study, result), description))
-
-    def restore(self, project: Project) -> None:
+    def restore(self, project: ProjectT) -> None:
         """For undo steps. Brings back the answers that went with the inputs, without a run."""
         for entry in project.entries:
             study = project.study(entry.key)
@@ -179,14 +188,14 @@ class Session(QObject):
                 project = project.with_entry(entry.key, answer=answer)
         self._swap(project)
 
-    def show_alternative(self, alternative: Result | None, caption: str = "") -> None:
+    def show_alternative(self, alternative: ResultT | None, caption: str = "") -> None:
         """A caption says what the plan is. Such a plan may have other inputs on purpose."""
         caption = caption if alternative else ""
         if alternative is not self.alternative or caption != self.alternative_caption:
             self.alternative, self.alternative_caption = alternative, caption
             self.answer_changed.emit()
 
-    def show_difference(self, difference: Difference | None) -> None:
+    def show_difference(self, difference: object) -> None:
         if difference is not self.difference:
             self.difference = difference
             self.difference_changed.emit()
@@ -202,14 +211,14 @@ class Session(QObject):
 
     def _named(self, site_ids: list[str]) -> str:
         if len(site_ids) != 1:
-            return counted(len(site_ids), "site")
+            return counted(len(site_ids), self.study.site_noun)
         sites = self.study.sites
         # Descriptions end up in a menu, where a single ampersand marks a shortcut.
         return sites.names[sites.ids.index(site_ids[0])].replace("&", "&&")
 
-    def _swap(self, project: Project, *, is_new: bool = False) -> None:
+    def _swap(self, project: ProjectT, *, is_new: bool = False) -> None:
         old, answer = None if is_new else self._project, self.answer
-        alternative, selection = self.alternative, self.selection
+        alternative, selection, result = self.alternative, self.selection, self.result
         same_data = old is not None and old.dataset is project.dataset
         same_scenario = old is not None and same_data and old.current_key == project.current_key
         for entry in old.entries if old else ():
@@ -230,6 +239,9 @@ class Session(QObject):
             self.alternative, self.alternative_caption = None, ""
         if not same_data or not set(self.selected_sites) <= set(self.study.sites.ids):
             self.selection = None
+        # Tours have numbers, not ids, and in another plan the number is another tour.
+        if result is not self.result and (self.selected("tour") or self.selected("trunk")):
+            self.selection = None
 
         answer_changed = answer is not self.answer or alternative is not self.alternative
         for signal, is_due in (
@@ -241,3 +253,14 @@ class Session(QObject):
         ):
             if is_due:
                 signal.emit()
+
+
+AnySession = BaseSession[Any, Any, Any]
+
+
+class Session(BaseSession[Project, Study, Result]):
+    """That of terminal studies."""
+
+    def adopt(self, result: Result, description: str) -> None:
+        """Make a plan the scenario's answer, as an undo step."""
+        self.undo_stack.push(AnswerEdit(self, Answer(result.study, result), description))

@@ -3,7 +3,7 @@
 from typing import Literal
 
 import qtawesome
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -32,6 +32,11 @@ PART_COLOURS = {
     "Carbon": GREEN,
     "Terminals": RED,
     "Links": "#6a5acd",
+    "Opening": RED,
+    "Vehicles": PURPLE,
+    "Driving": AMBER,
+    "Trucks": "#6a5acd",
+    "Trunk driving": BLUE,
 }
 """The parts of a plan's cost and freight, with the legs as on the map."""
 
@@ -58,19 +63,22 @@ _LIGHT_AND_DARK = {
 class Theme(QObject):
     """Keeps the application's palette light or dark, by default as the system is."""
 
+    chosen = Signal()
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._appearance: Appearance = "system"
+        self.appearance: Appearance = "system"
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()
 
     def choose(self, appearance: Appearance) -> None:
-        self._appearance = appearance
+        self.appearance = appearance
         self._apply()
+        self.chosen.emit()
 
     def _apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        dark = system_is_dark if self._appearance == "system" else self._appearance == "dark"
+        dark = system_is_dark if self.appearance == "system" else self._appearance == "dark"
         QApplication.setPalette(palette(dark))
 
 

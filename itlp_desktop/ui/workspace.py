@@ -1,11 +1,14 @@
-"""An open study: inputs on the left, the map over the tabs, and the answer on the right."""
+"""The workspace of a terminal study."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from collections.abc import Callable
+from functools import partial
 
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from itlp_desktop.ui.base_workspace import BaseWorkspace
 from itlp_desktop.ui.experiments.tab import RobustnessTab, SweepTab
 from itlp_desktop.ui.jobs import JobRunner
-from itlp_desktop.ui.map import LayerPanel, MapView
 from itlp_desktop.ui.panels.data import DataPanel, NotesTab
 from itlp_desktop.ui.panels.explanation import ExplanationPanel
 from itlp_desktop.ui.panels.links import LinksTab
@@ -21,16 +24,17 @@ from itlp_desktop.ui.scenarios.panel import ScenarioPanel
 from itlp_desktop.ui.session import Session
 from itlp_desktop.ui.survey import Survey
 from itlp_desktop.ui.tradeoff.tab import TradeOffTab
-from itlp_desktop.ui.widgets.section import Section, SideColumn
+from itlp_desktop.ui.widgets.actions import add_action
+from itlp_desktop.ui.widgets.section import SideColumn
 
-_SIDE_WIDTH_IN_CHARACTERS = 50
 
+class Workspace(BaseWorkspace):
+    run_tip = "Search for the best choice of terminals."
+    what_if_tip = "Solve again, from the present plan, as soon as a site or a link is changed."
 
-class Workspace(QSplitter):
     def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
-        super().__init__(childrenCollapsible=False)
+        super().__init__("site")
         survey = Survey(session, runner)
-        self.map = MapView()
         connect_map(self.map, session, runs, survey)
         self.data = DataPanel(session, survey)
         self.parameters = ParametersPanel(session)
@@ -47,9 +51,10 @@ class Workspace(QSplitter):
         self.scenarios = ScenarioPanel(session, runs)
         self.compare = CompareTab(session, runner)
         self.notes = NotesTab(session, survey)
+        self.analyses = (self.trade_off.search, self.sweep.experiment, self.robustness.experiment)
+        self.terminals.add_button(self.map.plan_distribution_action)
 
-        self.tabs = QTabWidget(documentMode=True)
-        self.pages: dict[str, QWidget] = {
+        pages: dict[str, QWidget] = {
             "Progress": self.progress,
             "Sites": self.sites,
             "Terminals": self.terminals,
@@ -61,31 +66,23 @@ class Workspace(QSplitter):
             "Robustness": self.robustness,
             "Notes": self.notes,
         }
-        for title, page in self.pages.items():
-            self.tabs.addTab(page, title)
-        self.data.notes_requested.connect(lambda: self.show_tab(self.notes))
+        self.lay_out(pages, SideColumn(self.explanation), result_share=0.63)
 
-        layers = Section("Map layers", LayerPanel(self.map))
-        scenarios, data = Section("Scenarios", self.scenarios), Section("Data", self.data)
-        self.inputs = SideColumn(scenarios, data, layers, self.parameters)
-        middle = _one_above_other(self.map, self.tabs, 0.68)
-        right = _one_above_other(SideColumn(self.result), SideColumn(self.explanation), 0.63)
-        for part in (self.inputs, middle, right):
-            self.addWidget(part)
-        self.splitters = {"columns": self, "middle": middle, "right": right}
-        side = self.fontMetrics().averageCharWidth() * _SIDE_WIDTH_IN_CHARACTERS
-        self.setStretchFactor(1, 1)
-        self.setSizes([side, 1, side])
+    def extend_plan_menu(self, menu: QMenu) -> list[QAction]:
+        menu.addMenu("Selected &link").addActions(list(self.map.link_bar.rules.values()))
+        menu.addAction(self.map.add_site_action)
+        own = [add_action(menu, "E&xplain a pair of zones", self.explanation.choose_pair, "Ctrl+J")]
+        menu.addSeparator()
+        for text, tab, begin, keys in (
+            ("Find the &trade-off", self.trade_off, self.trade_off.search.start, "F8"),
+            ("Sw&eep…", self.sweep, self.sweep.set_up, ""),
+            ("Test r&obustness…", self.robustness, self.robustness.set_up, ""),
+        ):
+            own.append(add_action(menu, text, partial(self._begin_in, tab, begin), keys))
+        menu.addSeparator()
+        menu.addAction(self.map.plan_distribution_action)
+        return own
 
-    def show_tab(self, tab: QWidget) -> None:
-        self.tabs.setCurrentWidget(tab)
-        tab.setFocus()
-
-
-def _one_above_other(top: QWidget, bottom: QWidget, top_share: float) -> QSplitter:
-    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-    splitter.addWidget(top)
-    splitter.addWidget(bottom)
-    # Sizes larger than any screen are taken as proportions.
-    splitter.setSizes([round(10_000 * top_share), round(10_000 * (1 - top_share))])
-    return splitter
+    def _begin_in(self, tab: QWidget, begin: Callable[[], None]) -> None:
+        self.show_tab(tab)
+        begin()

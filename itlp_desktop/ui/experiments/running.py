@@ -36,6 +36,7 @@ class Experiment(QObject):
         self._next_update = QTimer(self, singleShot=True, interval=_UPDATE_MS)
         self._next_update.timeout.connect(self._keep)
         session.project_changed.connect(self._drop_if_orphaned)
+        session.left.connect(self._drop)
 
     @property
     def outcome(self) -> Outcome | None:
@@ -95,9 +96,12 @@ class Experiment(QObject):
         project = self._session.project
         same_data = self._study is not None and self._study.dataset is project.dataset
         if self.is_running and not (same_data and self._key in project.keys):
-            self._runner.drop(self._kind)
-            self._live = None
-            self.changed.emit()
+            self._drop()
+
+    def _drop(self) -> None:
+        self._runner.drop(self._kind)
+        self._live = None
+        self.changed.emit()
 
 
 def _begin(

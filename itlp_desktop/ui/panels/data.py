@@ -1,6 +1,8 @@
 """What the study is made of, and what there is to note about it."""
 
+from collections.abc import Callable
 from html import escape
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -11,20 +13,31 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from itlp_desktop.data.dataset import Network
 from itlp_desktop.study.study import Study
 from itlp_desktop.study.units import counted
 from itlp_desktop.ui import theme
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.session import AnySession
 from itlp_desktop.ui.survey import Survey
 from itlp_desktop.ui.widgets.section import stack
 from itlp_desktop.ui.widgets.text import Label, Picture, tooltip
+
+Layer = tuple[str, str, str]
+"""An icon, a description, and the role of the file that it came from."""
 
 
 class DataPanel(QWidget):
     notes_requested = Signal()
 
-    def __init__(self, session: Session, survey: Survey) -> None:
+    def __init__(
+        self,
+        session: AnySession,
+        survey: Survey,
+        layers_of: Callable[[Any], list[Layer]] | None = None,
+    ) -> None:
+        """By default it lists the layers of a terminal study."""
         super().__init__()
+        self._layers_of = layers_of or _layers
         self._layers: list[tuple[str, str, str]] = []
         self._session = session
         self._survey = survey
@@ -44,7 +57,10 @@ class DataPanel(QWidget):
         notes = len(study.dataset.notes) + len(study.notes) + len(self._survey.notes)
         self.notes_button.setText(f"{counted(notes, 'note')} on the data")
         self.notes_button.setVisible(notes > 0)
-        layers = _layers(study)
+        files = study.dataset.sources
+        layers = [
+            (glyph, text, files.get(role, "")) for glyph, text, role in self._layers_of(study)
+        ]
         if layers == self._layers:
             return
         self._layers = layers
@@ -56,33 +72,37 @@ class DataPanel(QWidget):
             self._form.addRow(Picture(theme.icon(glyph), 16), label)
 
 
-def _layers(study: Study) -> list[tuple[str, str, str]]:
-    """For each layer an icon, a description and the file it came from."""
+def growth_layers(growth: float) -> list[Layer]:
+    return [("trending-up", f"including growth of {growth:+g} %", "")] if growth else []
+
+
+def network_layers(mode: str, network: Network | None) -> list[Layer]:
+    if network is None:
+        return []
+    text = f"{mode.capitalize()} network, {counted(len(network.lines), 'line')}"
+    return [("train" if mode == "rail" else "road-variant", text, f"{mode}-network")]
+
+
+def _layers(study: Study) -> list[Layer]:
     data, units = study.dataset, study.units
     demand = f"{units.amount(study.demand.sum())}/{units.period} of demand"
     layers = [
         ("vector-polygon", counted(len(data.zones.ids), "zone"), "zones"),
         ("map-marker-multiple-outline", counted(len(study.sites.ids), "candidate site"), "sites"),
         ("swap-horizontal", demand + (" (modelled)" if data.demand.modelled else ""), "demand"),
+        *growth_layers(study.scenario.forecast.demand_growth),
+        *network_layers("road", data.road_network),
+        *network_layers("rail", data.rail_network),
     ]
-    if growth := study.scenario.forecast.demand_growth:
-        layers.append(("trending-up", f"including growth of {growth:+g} %", ""))
-    for glyph, mode, network in (
-        ("road-variant", "road", data.road_network),
-        ("train", "rail", data.rail_network),
-    ):
-        if network is not None:
-            text = f"{mode.capitalize()} network, {counted(len(network.lines), 'line')}"
-            layers.append((glyph, text, f"{mode}-network"))
     for leg, matrix in data.matrices.items():
         layers.append(("table", f"{leg.capitalize()} {matrix.kind} matrix", f"{leg}-matrix"))
     if data.link_costs is not None:
         layers.append(("table", "Link costs", "link_costs"))
-    return [(glyph, text, data.sources.get(role, "")) for glyph, text, role in layers]
+    return layers
 
 
 class NotesTab(QTextEdit):
-    def __init__(self, session: Session, survey: Survey) -> None:
+    def __init__(self, session: AnySession, survey: Survey) -> None:
         super().__init__(readOnly=True, tabChangesFocus=True)
         self._session = session
         self._survey = survey

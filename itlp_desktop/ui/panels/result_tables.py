@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -11,39 +12,38 @@ from itlp_desktop.study.result import Result
 from itlp_desktop.study.units import number, percent
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.map import Selection
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.session import AnySession, Session
 from itlp_desktop.ui.widgets.columns import Column, NumberColumn, Rows, TextColumn
 from itlp_desktop.ui.widgets.table import Table, TablePanel
-from itlp_desktop.ui.widgets.text import Notice
 
-_NO_ROWS = np.empty(0, np.intp)
+NO_ROWS = np.empty(0, np.intp)
 
 
 class ResultTable(TablePanel):
     """Fills itself only while on screen. A subclass says what its columns and rows are."""
 
-    def __init__(self, noun: str, session: Session, runner: JobRunner) -> None:
+    def __init__(self, noun: str, session: AnySession, runner: JobRunner) -> None:
         super().__init__(noun, Table(runner))
         self._session = session
-        self._result: Result | None = None
+        self._result: Any = None
         self._choosing = False
-        self.out_of_date = Notice()
-        self.out_of_date.setWordWrap(False)
-        self.out_of_date.setMinimumWidth(0)
-        self.out_of_date.setContentsMargins(11, 0, 6, 0)
-        self.bar.addWidget(self.out_of_date)
+        self.out_of_date = self.add_notice()
         self.table.row_chosen.connect(self._choose)
         session.study_changed.connect(self._refresh)
         session.answer_changed.connect(self._refresh)
         session.selection_changed.connect(self._show_selection)
 
-    def columns(self, result: Result) -> list[Column]:
+    def listed(self) -> Any:
+        """What the other three are given: by default the plan on screen."""
+        return self._session.result
+
+    def columns(self, result: Any) -> list[Column]:
         raise NotImplementedError
 
-    def selection_at(self, result: Result, row: int) -> Selection:
+    def selection_at(self, result: Any, row: int) -> Selection:
         raise NotImplementedError
 
-    def rows_of(self, result: Result, selection: Selection) -> Rows:
+    def rows_of(self, result: Any, selection: Selection) -> Rows:
         raise NotImplementedError
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -53,8 +53,8 @@ class ResultTable(TablePanel):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        result = self._session.result
-        stale = result is not None and self._session.is_out_of_date
+        result = self.listed()
+        stale = self._session.result is not None and self._session.is_out_of_date
         self.out_of_date.say("Out of date" if stale else "", "warning")
         self.table.empty_text = "None to show." if result else "There is no plan yet."
         if result is not self._result:
@@ -73,7 +73,7 @@ class ResultTable(TablePanel):
     def _show_selection(self) -> None:
         if self._result and self.isVisible() and not self._choosing:
             selection = self._session.selection
-            self.table.select_rows(self.rows_of(self._result, selection) if selection else _NO_ROWS)
+            self.table.select_rows(self.rows_of(self._result, selection) if selection else NO_ROWS)
 
 
 class TerminalsTab(ResultTable):
@@ -113,7 +113,7 @@ class TerminalsTab(ResultTable):
 
     def rows_of(self, result: Result, selection: Selection) -> Rows:
         if selection.kind not in ("site", "link"):
-            return _NO_ROWS
+            return NO_ROWS
         return np.flatnonzero([site_id in selection.ids for site_id in result.open_ids])
 
 
@@ -146,7 +146,7 @@ class FlowsTab(ResultTable):
 
     def rows_of(self, result: Result, selection: Selection) -> Rows:
         if selection.kind != "flow":
-            return _NO_ROWS
+            return NO_ROWS
         origin, destination = map(result.study.dataset.zones.ids.index, selection.ids)
         flows = result.flows
         return np.flatnonzero((flows.origin == origin) & (flows.destination == destination))

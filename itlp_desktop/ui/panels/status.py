@@ -1,11 +1,12 @@
 """What is going on in the background, at the foot of the window."""
 
+from PySide6.QtCore import QMetaObject, QObject
 from PySide6.QtWidgets import QStatusBar
 
 from itlp_desktop.study.units import number
 from itlp_desktop.ui.jobs import JobRunner
-from itlp_desktop.ui.runs import LiveRun, Runs
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.runs import AnyRuns, LiveRun
+from itlp_desktop.ui.session import AnySession
 from itlp_desktop.ui.widgets.activity import ActivityBar
 from itlp_desktop.ui.widgets.text import Label
 
@@ -13,22 +14,34 @@ _MESSAGE_MS = 10_000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, session: Session, runs: Runs, runner: JobRunner) -> None:
+    def __init__(self, session: AnySession, runs: AnyRuns, runner: JobRunner) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._session = session
-        self._runs = runs
         self._runner = runner
+        self._connections: list[QMetaObject.Connection] = []
         self.activity = Label(wrap=False)
         self._bar = ActivityBar()
         self._bar.hide()
         self.setContentsMargins(6, 0, 6, 0)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self._bar)
-        for signal in (runner.changed, runs.changed, session.answer_changed):
-            signal.connect(self._refresh)
-        runs.stopped_without_plan.connect(
-            lambda: self.showMessage("Stopped before a first plan was found.", _MESSAGE_MS)
-        )
+        runner.changed.connect(self._refresh)
+        self.follow(session, runs)
+
+    def follow(self, session: AnySession, runs: AnyRuns) -> None:
+        """Turn to the study of another kind."""
+        for connection in self._connections:
+            QObject.disconnect(connection)
+        self._session, self._runs = session, runs
+        self._connections = [
+            runs.changed.connect(self._refresh),
+            session.answer_changed.connect(self._refresh),
+            runs.stopped_without_plan.connect(
+                lambda: self.showMessage("Stopped before a first plan was found.", _MESSAGE_MS)
+            ),
+            runs.kept_earlier_plan.connect(
+                lambda: self.showMessage("The earlier plan is cheaper, and stays.", _MESSAGE_MS)
+            ),
+        ]
 
     def _refresh(self) -> None:
         live, answer, doing = self._runs.live, self._session.answer, self._runner.labels()
@@ -45,8 +58,8 @@ class StatusBar(QStatusBar):
 
 
 def _phase(live: LiveRun) -> str:
-    if live.search is None:
+    if live.elapsed is None:
         return live.phase
     limit = live.study.scenario.search.time_limit
     allowed = "" if limit is None else f" of at most {number(limit)} s"
-    return f"{live.search.elapsed:,.0f} s{allowed}: {live.phase}"
+    return f"{live.elapsed:,.0f} s{allowed}: {live.phase}"

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from itlp_desktop.study.project import Project
+from itlp_desktop.study.project import AnyProject
 
 
 class Origin(NamedTuple):
@@ -18,7 +18,7 @@ class Origin(NamedTuple):
         return _look_at(self.path) not in (self, None)
 
 
-def read(path: Path) -> tuple[Project, Origin]:
+def read(path: Path) -> tuple[AnyProject, Origin]:
     # Imported here because adding results up again needs the solver's package, which is slow.
     from itlp_desktop.study.project.file import load
 
@@ -27,7 +27,7 @@ def read(path: Path) -> tuple[Project, Origin]:
     return load(path), origin or Origin(path, 0, 0)
 
 
-def write(project: Project, path: Path) -> Origin:
+def write(project: AnyProject, path: Path) -> Origin:
     from itlp_desktop.study.project.file import save
 
     save(project, path)

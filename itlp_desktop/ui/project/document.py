@@ -4,17 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QStandardPaths, Signal
 from PySide6.QtWidgets import QWidget
 
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.project import Project
+from itlp_desktop.study.project import AnyProject
+from itlp_desktop.ui.desks import ProjectHolder
 from itlp_desktop.ui.jobs import JobContext, JobRunner
 from itlp_desktop.ui.project import asking, disk
 from itlp_desktop.ui.project.disk import Origin
 from itlp_desktop.ui.project.preferences import Preferences
-from itlp_desktop.ui.session import Session
 
 OPEN_LANE = "open"
 _SAVE_LANE = "save"
@@ -27,7 +28,7 @@ class Document(QObject):
     """With the file's name."""
 
     def __init__(
-        self, window: QWidget, session: Session, runner: JobRunner, preferences: Preferences
+        self, window: QWidget, session: ProjectHolder, runner: JobRunner, preferences: Preferences
     ) -> None:
         super().__init__(window)
         self.origin: Origin | None = None
@@ -35,8 +36,8 @@ class Document(QObject):
         self._session = session
         self._runner = runner
         self._preferences = preferences
-        self._on_disk: Project | None = None
-        self._example: Project | None = None
+        self._on_disk: AnyProject | None = None
+        self._example: AnyProject | None = None
         self._after_saving: Then | None = None
         self._warned_of: Origin | None = None
         session.opened.connect(self._detach)
@@ -59,16 +60,16 @@ class Document(QObject):
         project = self._session.project
         if self._example:
             # Merely solving the example is no work that could be lost.
-            unsolved = tuple(replace(entry, answer=None) for entry in project.entries)
+            unsolved: Any = tuple(replace(entry, answer=None) for entry in project.entries)
             return replace(project, entries=unsolved) != self._example
         return project != self._on_disk
 
-    def begin(self, project: Project, *, is_example: bool = False) -> None:
+    def begin(self, project: AnyProject, *, is_example: bool = False) -> None:
         self._session.open_project(project)
         self._example = project if is_example else None
         self.changed.emit()
 
-    def resume(self, project: Project, origin: Origin | None) -> None:
+    def resume(self, project: AnyProject, origin: Origin | None) -> None:
         """Go on with recovered work, which its file does not hold yet."""
         self._session.open_project(project)
         self.origin = origin
@@ -81,7 +82,7 @@ class Document(QObject):
         """The question about unsaved work comes last, so a file that fails changes nothing."""
         before = self.origin
 
-        def take(project: Project, origin: Origin) -> None:
+        def take(project: AnyProject, origin: Origin) -> None:
             # If the answer was to save to this very file, what was read from it is out of date.
             if self.origin is before or self.path != origin.path:
                 self._take(project, origin)
@@ -131,7 +132,7 @@ class Document(QObject):
     def _detach(self) -> None:
         self.origin = self._on_disk = self._example = None
 
-    def _read(self, path: Path, then: Callable[[tuple[Project, Origin]], None]) -> None:
+    def _read(self, path: Path, then: Callable[[tuple[AnyProject, Origin]], None]) -> None:
         self._runner.start(
             OPEN_LANE,
             lambda _: disk.read(path.absolute()),
@@ -139,11 +140,11 @@ class Document(QObject):
             label=f"Opening {path.name}",
         )
 
-    def _take(self, project: Project, origin: Origin) -> None:
+    def _take(self, project: AnyProject, origin: Origin) -> None:
         self._session.open_project(project)
         self._attach(project, origin)
 
-    def _attach(self, project: Project, origin: Origin) -> None:
+    def _attach(self, project: AnyProject, origin: Origin) -> None:
         self.origin, self._on_disk, self._example = origin, project, None
         self._preferences.add_recent(origin.path)
         self.changed.emit()
@@ -180,7 +181,7 @@ class Document(QObject):
             label=f"Saving {path.name}",
         )
 
-    def _written(self, project: Project, path: Path, origin: Origin | None) -> None:
+    def _written(self, project: AnyProject, path: Path, origin: Origin | None) -> None:
         then, self._after_saving = self._after_saving, None
         if origin is None:
             self._warned_of = self.origin

@@ -17,13 +17,13 @@ from PySide6.QtWidgets import QWidget
 
 from itlp_desktop import locations
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.project import Project
+from itlp_desktop.study.project import AnyProject
 from itlp_desktop.study.project.atomic import cause_of, replacing
+from itlp_desktop.ui.desks import ProjectHolder
 from itlp_desktop.ui.jobs import JobContext, JobRunner
 from itlp_desktop.ui.project import asking, disk
 from itlp_desktop.ui.project.disk import Origin
 from itlp_desktop.ui.project.document import OPEN_LANE, Document
-from itlp_desktop.ui.session import Session
 
 DELAY_MS = 3000
 _LANE = "autosave"
@@ -46,7 +46,7 @@ class _Place:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, project: Project, origin: Origin | None) -> None:
+    def write(self, project: AnyProject, origin: Origin | None) -> None:
         try:
             _root().mkdir(parents=True, exist_ok=True)
             self.take()
@@ -79,24 +79,29 @@ class Recovery(QObject):
     failed = Signal(str)
 
     def __init__(
-        self, window: QWidget, session: Session, document: Document, runner: JobRunner
+        self, window: QWidget, session: ProjectHolder, document: Document, runner: JobRunner
     ) -> None:
         super().__init__(window)
+        self.is_autosaving = False
         self._window = window
         self._session = session
         self._document = document
         self._runner = runner
         self._place = _Place(secrets.token_hex(8))
-        self._written: tuple[Project, Origin | None] | None = None
+        self._written: tuple[AnyProject, Origin | None] | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._catch_up)
 
     def start(self) -> None:
         """Autosave from now on, and offer what an earlier crash left."""
+        self.autosave()
+        self._look_for_remains()
+
+    def autosave(self) -> None:
+        self.is_autosaving = True
         self._document.changed.connect(self._schedule)
         # A copy that is staler than the file must not outlive a save.
         self._document.saved.connect(self._catch_up)
-        self._look_for_remains()
 
     def finish(self) -> None:
         """The window closes with its work saved or given up."""
@@ -166,7 +171,7 @@ class Recovery(QObject):
             label="Recovering your work",
         )
 
-    def _resume(self, remains: _Remains, project: Project) -> None:
+    def _resume(self, remains: _Remains, project: AnyProject) -> None:
         # Its folder becomes this window's, so the work is on disk at every moment.
         self.finish()
         self._place, self._written = remains.place, (project, remains.origin)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QUndoCommand
 
-from itlp_desktop.study.project import Answer, Entry, Project
+from itlp_desktop.study.project import Answer, BaseProject, Entry
 
 if TYPE_CHECKING:
-    from itlp_desktop.ui.session import Session
+    from itlp_desktop.ui.session import AnySession
 
 
 class ProjectEdit(QUndoCommand):
@@ -18,7 +18,7 @@ class ProjectEdit(QUndoCommand):
     removes or whose data it changes. That also keeps a long history small.
     """
 
-    def __init__(self, session: "Session", project: Project, description: str) -> None:
+    def __init__(self, session: "AnySession", project: BaseProject, description: str) -> None:
         super().__init__(description)
         self._session = session
         self._other = project
@@ -44,7 +44,7 @@ class ProjectEdit(QUndoCommand):
 
 
 class AnswerEdit(QUndoCommand):
-    def __init__(self, session: "Session", answer: Answer, description: str) -> None:
+    def __init__(self, session: "AnySession", answer: Answer, description: str) -> None:
         super().__init__(description)
         self._session = session
         self._key = session.scenario_key

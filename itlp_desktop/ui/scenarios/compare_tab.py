@@ -1,28 +1,39 @@
 """All scenarios side by side, and on the map how the one on screen differs from another."""
 
+from collections.abc import Callable
+from typing import Any
+
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QWidget
 
 from itlp_desktop.study.compare import compare
 from itlp_desktop.study.difference import Difference, difference
+from itlp_desktop.study.distribution.difference import DistributionDifference
 from itlp_desktop.study.project import Entry
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.scenarios.comparison_table import ComparisonTable
-from itlp_desktop.ui.session import Session
+from itlp_desktop.ui.session import AnySession
 from itlp_desktop.ui.widgets.section import SideColumn, column
 from itlp_desktop.ui.widgets.text import Label, Notice
 
 _LANE = "difference"
 _SIDE_WIDTH_IN_CHARACTERS = 38
+_Difference = Difference | DistributionDifference
 
 
 class CompareTab(QWidget):
-    def __init__(self, session: Session, runner: JobRunner) -> None:
+    def __init__(
+        self,
+        session: AnySession,
+        runner: JobRunner,
+        difference_of: Callable[[Any, Any], _Difference] = difference,
+    ) -> None:
         super().__init__()
+        self._difference_of = difference_of
         self._session = session
         self._runner = runner
         self._baseline_key: int | None = None
-        self._difference: Difference | None = None
+        self._difference: _Difference | None = None
         self.table = ComparisonTable(runner)
         self.table.scenario_clicked.connect(
             lambda n: session.show_scenario(session.project.keys[n])
@@ -95,9 +106,10 @@ class CompareTab(QWidget):
             self._runner.drop(_LANE)
             self._publish()
         else:
-            self._runner.start(_LANE, lambda _: difference(before, after), on_result=self._take)
+            work = self._difference_of
+            self._runner.start(_LANE, lambda _: work(before, after), on_result=self._take)
 
-    def _take(self, found: Difference | None) -> None:
+    def _take(self, found: _Difference | None) -> None:
         self._difference = found
         self.summary.setText(" ".join(found.sentences) if found else "")
         self._publish()

@@ -13,8 +13,6 @@ from itlp_desktop.ui.widgets.columns import ColumnModel, Rows, TextColumn
 from itlp_desktop.ui.widgets.table import Table
 from itlp_desktop.ui.widgets.text import tooltip
 
-# The differing inputs follow these few, so that both are in view in a low tab.
-_HEADLINES = ("Total cost", "Terminals", "Intermodal share", "CO2")
 _DISPLAY = Qt.ItemDataRole.DisplayRole.value
 
 
@@ -48,14 +46,15 @@ class _Model(ColumnModel):
         def heading(text: str) -> _Row:
             return _Row(text, [""] * len(comparison.entries), is_heading=True)
 
-        indicators = comparison.indicators
+        # The differing inputs follow the few headlines, so that both are in view in a low tab.
+        indicators, headlines = comparison.indicators, comparison.headlines
         self._rows = rows = [
             _Row("Result", comparison.states),
-            *(_figure(row) for row in indicators if row.label in _HEADLINES),
+            *(_figure(row) for row in indicators if row.label in headlines),
             heading("Inputs that differ" if comparison.inputs else "No input differs"),
             *(_Row(row.label, row.texts) for row in comparison.inputs),
             heading("More figures"),
-            *(_figure(row) for row in indicators if row.label not in _HEADLINES),
+            *(_figure(row) for row in indicators if row.label not in headlines),
         ]
         return [
             TextColumn("Scenario", [row.label for row in rows]),

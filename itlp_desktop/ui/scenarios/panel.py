@@ -18,9 +18,9 @@ from itlp_desktop.errors import InputError
 from itlp_desktop.study.compare import state
 from itlp_desktop.study.project import Entry
 from itlp_desktop.ui import theme
-from itlp_desktop.ui.runs import Runs
-from itlp_desktop.ui.session import Session
-from itlp_desktop.ui.widgets.fields import finish_typing
+from itlp_desktop.ui.runs import AnyRuns
+from itlp_desktop.ui.session import AnySession
+from itlp_desktop.ui.widgets.actions import new_action
 from itlp_desktop.ui.widgets.section import stack
 from itlp_desktop.ui.widgets.text import Label, Notice, tooltip
 
@@ -29,7 +29,7 @@ _LONGEST_NOTE_SHOWN = 160
 
 
 class ScenarioPanel(QWidget):
-    def __init__(self, session: Session, runs: Runs) -> None:
+    def __init__(self, session: AnySession, runs: AnyRuns) -> None:
         super().__init__()
         self._session = session
         self._runs = runs
@@ -93,15 +93,8 @@ class ScenarioPanel(QWidget):
     def _add(
         self, text: str, glyph: str, handler: Callable[[], None], keys: str, tip: str
     ) -> QAction:
-        def act() -> None:
-            finish_typing()
-            handler()
-
-        action = QAction(theme.icon(glyph), text, self)
-        action.setShortcut(QKeySequence(keys))
-        action.setStatusTip(tip)
+        action = new_action(self, text, handler, keys, tip=tip, image=theme.icon(glyph))
         action.setToolTip(f"{action.iconText()}: {tip[0].lower()}{tip[1:]}")
-        action.triggered.connect(act)
         self.rows.addAction(action)
         button = QToolButton(autoRaise=True)
         button.setDefaultAction(action)

@@ -46,6 +46,7 @@ class TradeOffSearch(QObject):
         self._next_update = QTimer(self, singleShot=True, interval=_UPDATE_MS)
         self._next_update.timeout.connect(self.changed)
         session.project_changed.connect(self._follow_project)
+        session.left.connect(self._end)
 
     @property
     def trade_off(self) -> TradeOff | None:

@@ -6,6 +6,7 @@ Rows are always named by their position in the columns, whatever order they are 
 import csv
 import io
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -81,8 +82,8 @@ class TextColumn:
         return self._names[self._codes[row]]
 
     def sort_keys(self) -> NDArray[Any]:
-        # Padding puts the id 9 before the id 10.
-        keys = [name.zfill(20) if name.isdigit() else _folded(name) for name in self._names]
+        # Padding puts Tour 9 before Tour 10.
+        keys = [re.sub(r"\d+", lambda x: x[0].zfill(20), _folded(name)) for name in self._names]
         return np.unique(keys, return_inverse=True)[1][self._codes]
 
     def matches(self, word: str) -> NDArray[np.bool_]:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QTableView,
+    QToolButton,
     QWidget,
 )
 
@@ -19,7 +20,7 @@ from itlp_desktop.ui import theme
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.widgets.columns import WIDEST_TEXT, Column, ColumnModel, Rows, as_text
 from itlp_desktop.ui.widgets.section import stack
-from itlp_desktop.ui.widgets.text import Label
+from itlp_desktop.ui.widgets.text import Label, Notice
 
 _ROWS_MEASURED = 60
 _Command = QItemSelectionModel.SelectionFlag
@@ -173,6 +174,23 @@ class TablePanel(QWidget):
         self.column = stack(self, self.table)
         self.column.insertLayout(0, self.bar)
         self.setFocusProxy(self.table)
+
+    def add_button(self, action: QAction) -> None:
+        """The action goes in the bar, and in the table's context menu."""
+        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        button.setDefaultAction(action)
+        self.bar.addWidget(button)
+        self.table.addAction(action)
+
+    def add_notice(self) -> Notice:
+        """For a word or two in the bar."""
+        notice = Notice()
+        notice.setWordWrap(False)
+        notice.setMinimumWidth(0)
+        notice.setContentsMargins(11, 0, 6, 0)
+        self.bar.addWidget(notice)
+        return notice
 
     def _show_count(self) -> None:
         model = self.table.rows

@@ -13,10 +13,16 @@ class Planner:
     def __init__(self, qtbot, window):
         self.qtbot = qtbot
         self.window = window
-        self.session = window.session
-        self.workspace = window.workspace
         self.errors = []
         window.problems.reported.connect(self.errors.append)
+
+    @property
+    def session(self):
+        return self.window.session
+
+    @property
+    def workspace(self):
+        return self.window.workspace
 
     def wait_for(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)

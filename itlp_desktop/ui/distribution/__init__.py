@@ -1,0 +1,1 @@
+"""The panels of location-routing and two-echelon studies."""
