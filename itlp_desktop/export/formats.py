@@ -34,14 +34,16 @@ _CONTENTS = {
 
 
 def _geopackage(subject: AnySubject, path: Path, steps: Steps) -> None:
-    for table in _CONTENTS[type(subject)].layers(subject.result):
-        gis.add_to_geopackage(table, path, partial(steps.report, "Writing the GeoPackage"))
+    with gis.plainly_named(path) as file:
+        for table in _CONTENTS[type(subject)].layers(subject.result):
+            gis.add_to_geopackage(table, file, partial(steps.report, "Writing the GeoPackage"))
 
 
 def _shapefiles(subject: AnySubject, path: Path, steps: Steps) -> None:
     report = partial(steps.report, "Writing the shapefiles")
     for table in _CONTENTS[type(subject)].layers(subject.result):
-        gis.write_shapefile(table, path.with_stem(f"{path.stem}_{table.name}"), report)
+        with gis.plainly_named(path.with_stem(f"{path.stem}_{table.name}")) as file:
+            gis.write_shapefile(table, file, report)
 
 
 def _workbook(subject: AnySubject, path: Path, steps: Steps) -> None:

@@ -1,7 +1,10 @@
 """GeoPackage and shapefiles, in WGS 84 longitude and latitude."""
 
+import shutil
+import tempfile
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +13,7 @@ import pyogrio.raw
 import shapely
 from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
+from pyogrio.util import vsi_path
 
 from itlp_desktop.export.table import Column, Table
 
@@ -20,6 +24,18 @@ _ROWS_AT_ONCE = 1500
 warnings.filterwarnings("ignore", r"Value .* of field .* (not successfully written|has been trunc)")
 
 OnProgress = Callable[[float], None]
+
+
+@contextmanager
+def plainly_named(path: Path) -> Iterator[Path]:
+    """Gives the path or, as pyogrio cuts paths at "!" and ";", a stand-in whose files go there."""
+    if vsi_path(path) == str(path):
+        yield path
+        return
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        yield Path(scratch, f"layer{path.suffix}")
+        for file in Path(scratch).iterdir():
+            shutil.copyfile(file, path.with_suffix(file.suffix))
 
 
 def add_to_geopackage(table: Table, path: Path, on_progress: OnProgress) -> None:

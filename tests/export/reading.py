@@ -1,7 +1,10 @@
 """Exports read back, with other code than wrote them."""
 
 import csv
+import sqlite3
+from contextlib import closing
 
+import shapely
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
@@ -33,3 +36,22 @@ def pdf_text(path):
 
 def contents_of(folder):
     return {path.name: path.is_file() and path.read_bytes() for path in folder.iterdir()}
+
+
+def read_geopackage(path):
+    """Each layer's rows as dictionaries, by plain SQL. `points` holds a row's coordinates."""
+    with closing(sqlite3.connect(path)) as database:
+        database.row_factory = sqlite3.Row
+        layers = database.execute("select table_name from gpkg_contents where srs_id = 4326")
+        return {
+            name: [
+                {**row, "points": _coordinates(row["geom"])}
+                for row in database.execute(f"select * from {name}")
+            ]
+            for (name,) in layers.fetchall()
+        }
+
+
+def _coordinates(blob):
+    envelope = (0, 32, 48, 48, 64)[blob[3] >> 1 & 7]
+    return shapely.get_coordinates(shapely.from_wkb(blob[8 + envelope :]))

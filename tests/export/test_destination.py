@@ -1,5 +1,8 @@
 import errno
+import gc
 import os
+import sys
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -42,6 +45,19 @@ def test_running_out_of_room_leaves_the_earlier_export(tmp_path, suffix, share):
     with pytest.raises(InputError, match=r"Cannot write .*disk"), files_of_at_most(room):
         export(subject, path)
     assert contents_of(tmp_path) == before
+
+
+def test_a_workbook_that_fails_as_it_is_packed_leaves_no_zip_file_open(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    subject, unraised = subject_of(corridor()), []
+    monkeypatch.setattr(zipfile.ZipFile, "write", full)
+    monkeypatch.setattr(sys, "unraisablehook", lambda event: unraised.append(event.exc_type))
+    with pytest.raises(InputError, match="Free some space"):
+        export(subject, tmp_path / "plan.xlsx")
+    gc.collect()
+    assert ValueError not in unraised
 
 
 def test_a_file_held_by_another_program_keeps_all_the_others_as_they_were(tmp_path, monkeypatch):

@@ -182,3 +182,15 @@ def test_the_comparison_has_only_scenarios_that_are_up_to_date(export):
     rows = read_workbook(export(Subject.of(project, base.result), ".xlsx"))["Comparison"]
     assert rows[0] == ["Figure", "Unit", "Base", "Dear"]
     assert ["Total cost", "EUR/year", pytest.approx(TOTAL), pytest.approx(ROAD_ONLY)] in rows
+
+
+@gis_formats
+def test_a_path_that_looks_like_an_address_is_still_a_path(tmp_path, monkeypatch, suffix):
+    monkeypatch.chdir(tmp_path)
+    folder = tmp_path / "Final!draft"
+    folder.mkdir()
+    WRITERS[suffix](subject_of(corridor()), folder / f"a;b!plan{suffix}", Steps())
+    assert list(tmp_path.iterdir()) == [folder]
+    for file in list(folder.iterdir()):
+        file.rename(tmp_path / file.name.removeprefix("a;b!"))
+    assert list(layer(tmp_path / f"plan{suffix}", "terminals").id) == ["w", "e"]
