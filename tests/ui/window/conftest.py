@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QApplication
 
 from itlp_desktop import locations
 from itlp_desktop.study import run
+from itlp_desktop.study.distribution import run as routing
 from itlp_desktop.ui.main_window import MainWindow
+from itlp_desktop.ui.warm_up import WarmUp
 from tests.study.corridor import corridor
 from tests.ui.window.planner import PATIENCE_MS, Planner
 
@@ -38,8 +40,9 @@ def new_planner(qtbot, nothing_left_running):
 
     yield seat
     for planner in planners:
-        planner.window.close_without_asking()
-        assert planner.window.runner.shutdown(PATIENCE_MS / 1000)
+        for window in planner.window.windows.open:
+            window.close_without_asking()
+        assert planner.window.windows.stop_work(PATIENCE_MS / 1000)
         planner.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     QApplication.setPalette(palette)
@@ -63,6 +66,21 @@ def opened(planner):
 def solved(opened):
     opened.run()
     return opened
+
+
+@pytest.fixture
+def quick_routing(monkeypatch):
+    """Short searches, without a child process. Gives the plan that each one started from."""
+    starts, solve = [], routing.solve
+
+    def short(study, previous, **keywords):
+        starts.append(previous)
+        return solve(study, previous, threads=1, iterations=2000, **keywords)
+
+    monkeypatch.setattr(routing, "solve", short)
+    monkeypatch.setattr(WarmUp, "work", lambda *_: None)
+    monkeypatch.setattr(WarmUp, "wait", lambda *_: None)
+    return starts
 
 
 @pytest.fixture

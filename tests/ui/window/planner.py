@@ -5,6 +5,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
+from itlp_desktop.study.project import project_of
+
 PATIENCE_MS = 180_000
 """The first test to solve may have to compile."""
 
@@ -26,6 +28,15 @@ class Planner:
 
     def wait_for(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def open(self, study):
+        """Of any kind."""
+        self.window.document.begin(project_of(study))
+
+    def menu(self, title):
+        """The entries of a menu of the menu bar."""
+        menus = {x.iconText(): x for x in self.window.menuBar().actions()}
+        return {x.iconText(): x for x in menus[title].menu().actions() if not x.isSeparator()}
 
     def wait(self):
         self.wait_for(lambda: not self.window.runner.is_busy())

@@ -1,0 +1,196 @@
+"""Planning depots and tours in the window, on the street of tests.study.distribution.street."""
+
+from dataclasses import replace
+
+import pytest
+
+from itlp_desktop.study.distribution import run
+from itlp_desktop.study.distribution.run import solve as unhurried_solve
+from itlp_desktop.ui.map import Selection
+from tests.study.corridor import DEGREE
+from tests.study.distribution.street import LAST_LEG, TOUR_KM, TRUNK, street
+
+pytestmark = pytest.mark.usefixtures("quick_routing")
+
+
+@pytest.fixture
+def routed(planner):
+    planner.open(street())
+    planner.run()
+    return planner
+
+
+def rows(planner, tab, *titles):
+    return list(zip(*(planner.column(tab, title) for title in titles), strict=True))
+
+
+def stops(planner):
+    table = planner.workspace.details.table.rows
+    return [table.index(row, 1).data() for row in range(table.rowCount())]
+
+
+def test_a_plan_shows_its_true_figures_and_claims_no_proof(routed):
+    workspace = routed.workspace
+    assert f"This plan: {LAST_LEG:,.2f} EUR" in workspace.result.total.toolTip()
+    shown = routed.read(workspace.result)
+    for words in ("2 depots and 3 tours", "Best plan found", "100 km, 80 % full", "20.04 kg CO2"):
+        assert words in shown
+    assert "Proven" not in shown
+    assert sorted(rows(routed, workspace.tours, "From", "Load", "Fill", "Length")) == [
+        ("Eastyard", "7", "70 %", f"{0.2 * DEGREE:.2f}"),
+        ("Eastyard", "8", "80 %", f"{0.3 * DEGREE:.2f}"),
+        ("Westyard", "9", "90 %", f"{0.4 * DEGREE:.2f}"),
+    ]
+    assert rows(routed, workspace.sites, "In plan", "Tours", "Load", "Used") == [
+        ("Open", "1", "9", ""),
+        ("", "", "", ""),
+        ("Open", "2", "15", "25 %"),
+    ]
+    assert routed.column(workspace.customers, "Depot") == ["Westyard"] * 2 + ["Eastyard"] * 2
+    assert float(routed.column(workspace.progress, "Cost")[0]) == pytest.approx(LAST_LEG, abs=1e-3)
+
+
+def test_two_echelons_have_satellites_trucks_and_trunk_tours(planner):
+    planner.open(street(two_echelons=True))
+    assert planner.column(planner.workspace.customers, "Demand") == ["6", "3", "8", "7"]
+    planner.run()
+    workspace = planner.workspace
+    assert planner.session.result.total_cost == pytest.approx(LAST_LEG + TRUNK)
+    assert list(workspace.pages)[1] == "Satellites"
+    assert "Central depot: Harbour" in planner.read(workspace.data)
+    assert sorted(rows(planner, workspace.tours, "From", "Load", "Fill", "Calls")[3:]) == [
+        ("Harbour", "15", "100 %", "Eastyard"),
+        ("Harbour", "9", "60 %", "Westyard"),
+    ]
+    planner.click_cell(workspace.tours, 4)
+    assert planner.session.selection == Selection("trunk", ("2",))
+    assert stops(planner) == [planner.column(workspace.tours, "Calls")[4]]
+    planner.session.select(Selection("source", ("h",)))
+    assert "24 kg on 2 trunk tours" in planner.read(workspace.details)
+    assert workspace.tours.table.selected_rows().tolist() == [3, 4]
+    assert not workspace.parameters.fields["repair"].isVisibleTo(workspace)
+
+
+def test_the_tables_the_details_and_the_map_share_the_selection(routed):
+    workspace, session = routed.workspace, routed.session
+    routed.click_cell(workspace.tours, 0)
+    assert workspace.map.selection == Selection("tour", ("1",))
+    assert ", ".join(stops(routed)) == routed.column(workspace.tours, "Calls")[0]
+    assert sorted(stops(routed)) == ["Baker", "Cafe"]
+    workspace.show_tab(workspace.customers)
+    assert workspace.customers.table.selected_rows().tolist() == [0, 1]
+
+    workspace.map.selection_changed.emit(Selection("customer", ("d",)))
+    assert workspace.customers.table.selected_rows().tolist() == [2]
+    assert "Gets 8 kg at stop 1 of 1" in routed.read(workspace.details)
+
+    routed.click_cell(workspace.sites, 2)
+    assert "15 kg (25 % of its capacity) to 2 customers" in routed.read(workspace.details)
+    workspace.details.table.setFocus()
+    routed.press("Down")
+    routed.press("Return")
+    assert session.result.tours[session.selection.tour_position].depot == 2
+
+    routed.enter("vehicle_capacity", "24")
+    routed.run()
+    assert session.selection is None
+
+
+def test_locking_a_depot_solves_again_from_the_plan_and_undo_needs_no_run(routed, quick_routing):
+    first = routed.session.result
+    routed.click_cell(routed.workspace.sites, 0)
+    routed.workspace.sites.rule_actions["closed"].trigger()
+    routed.wait()
+    assert quick_routing == [None, first]
+    assert routed.session.result.open_ids == ("m", "e")
+    assert "opens Midyard; closes Westyard" in routed.read(routed.workspace.result)
+    assert "Locked closed" in routed.read(routed.workspace.details)
+    routed.press("Ctrl+Z")
+    assert routed.session.result is first
+    assert not routed.window.runner.is_busy("solve")
+
+
+def test_a_depots_figure_is_edited_in_its_cell_and_a_bad_one_refused(routed):
+    tab = routed.workspace.sites
+    titles = [column.title for column in tab.table.rows.columns]
+
+    def enter(title, text):
+        routed.click_cell(tab, 0)
+        tab.table.setCurrentIndex(tab.table.rows.index(0, titles.index(title)))
+        routed.press("F2")
+        routed.type(text)
+        routed.press("Return")
+
+    enter("Most vehicles", "1.5")
+    assert "whole number" in tab.complaint.text()
+    enter("Handling (EUR/kg)", "1.5")
+    assert "Out of date" in routed.read(tab)
+    assert "Out of date" in routed.read(routed.workspace.result)
+    routed.run()
+    assert routed.session.result.total_cost == pytest.approx(LAST_LEG + 9)
+
+
+def test_an_added_depot_is_used_and_can_be_removed(routed):
+    routed.workspace.map.add_site_requested.emit(0.1, 0.0)
+    routed.session.select(Selection("site", ("new-1",)))
+    routed.wait()
+    assert routed.column(routed.workspace.sites, "In plan") == ["", "", "Open", "Open"]
+    routed.workspace.sites.reset_action.trigger()
+    routed.wait()
+    assert routed.session.result.total_cost == pytest.approx(LAST_LEG)
+
+
+def test_an_impossible_study_says_why(routed):
+    routed.enter("vehicle_capacity", "7.5")
+    routed.run()
+    shown = routed.read(routed.workspace.result)
+    assert shown.startswith("No plan.")
+    assert "Deli" in shown
+    assert "7.5 kg" in shown
+    assert routed.scenarios() == {"Base": "No plan"}
+    assert not routed.window.exporter.report_action.isEnabled()
+
+
+def test_tours_stream_to_the_map_and_stop_keeps_them(planner, monkeypatch):
+    def held(study, previous, on_progress, cancel):
+        def report(progress):
+            on_progress(progress)
+            if progress.routing and progress.routing.incumbent:
+                cancel.wait()
+
+        return unhurried_solve(study, previous, report, cancel)
+
+    monkeypatch.setattr(run, "solve", held)
+    planner.open(street())
+    planner.press("F5")
+    planner.wait_for(lambda: planner.workspace.map.scene.deliveries.tours)
+    best = planner.window.runs.live.incumbent
+    assert "Best so far" in planner.read(planner.workspace.result)
+    assert planner.session.result is None
+    planner.press("Shift+F5")
+    planner.wait()
+    assert planner.session.result.total_cost <= best.total_cost
+
+
+def test_a_run_that_finds_only_a_dearer_plan_leaves_the_best_found(routed, monkeypatch):
+    best, study = routed.session.result, routed.session.study
+    worse = run.solve(study.with_scenario(study.scenario.with_site("w", rule="closed")), None)
+    monkeypatch.setattr(run, "solve", lambda *_, **__: replace(worse, study=study))
+    routed.run()
+    assert routed.session.result is best
+    assert "earlier plan" in routed.window.status.currentMessage()
+
+
+def test_scenarios_are_compared(routed):
+    routed.duplicate("Dear diesel")
+    routed.enter("vehicle_km_cost", "3")
+    routed.press("Ctrl+F5")
+    routed.wait()
+    compare = routed.workspace.compare
+    routed.workspace.show_tab(compare)
+    routed.wait()
+    table = {x[0]: x[1:] for x in rows(routed, compare, "Scenario", "Base", "Dear")}
+    assert table["Result"] == ("Best found", "Best found")
+    assert table["Vehicle cost per km (EUR/km)"] == ("2", "3")
+    assert f"{TOUR_KM:.1f} EUR" in compare.summary.text()
+    assert routed.workspace.map.scene.changes
