@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from itlp_desktop.cli.routing.answer import RouteAnswer
@@ -10,9 +11,8 @@ from itlp_desktop.cli.routing.scenario_options import TourOptions
 from itlp_desktop.cli.settings import given_rules
 from itlp_desktop.cli.terminal import Monitor, say
 from itlp_desktop.errors import InputError
-from itlp_desktop.study.distribution.run import NoPlanError
+from itlp_desktop.study.distribution.run import search
 from itlp_desktop.study.distribution.scenario import DistributionScenario
-from itlp_desktop.study.progress import RunProgress
 from itlp_desktop.study.units import counted
 from solver import distribution
 
@@ -21,35 +21,15 @@ def route_benchmark(path: Path, options: TourOptions, monitor: Monitor) -> Route
     instance = _read(path)
     two_echelons = instance.source is not None
     noun = "satellite" if two_echelons else "depot"
-    search = DistributionScenario().with_values(**options.values_for(two_echelons)).search
+    settings = DistributionScenario().with_values(**options.values_for(two_echelons)).search
     problem = _with_locks(instance.problem, options, noun)
     say(
         f"{path.name}: {counted(problem.customer_count, 'customer')} and "
         f"{counted(problem.depot_count, noun)}, in the {instance.layout} layout"
     )
-    monitor.show_phase(RunProgress("Loading the solver, which compiles on first use"))
-    distribution.warm_up(search.method)
-
-    def on_progress(progress: distribution.Progress) -> None:
-        step = RunProgress(progress.phase, routing=progress)
-        show_routing(monitor, search.time_limit, "{:,.2f}".format, step)
-
+    on_progress = partial(show_routing, monitor, settings.time_limit, "{:,.2f}".format)
     began = time.monotonic()
-    plan = distribution.solve(
-        problem,
-        search.method,
-        search.time_limit,
-        search.seed,
-        on_progress,
-        monitor.cancel,
-        settings=distribution.MultiStartSettings(
-            search.perturbation, search.repair, search.threshold, search.starts
-        ),
-    )
-    if plan.conflict is not None:
-        raise NoPlanError(plan.conflict.describe(), plan.conflict.proven)
-    if faults := distribution.check_plan(problem, plan):
-        raise RuntimeError(f"The plan failed its check: {faults[0]}")
+    plan = search(problem, settings, on_progress, monitor.cancel)
     return RouteAnswer(
         plan,
         two_echelons,
