@@ -63,7 +63,7 @@ class FileOpener(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not (isinstance(event, QFileOpenEvent) and event.file()):
             return False
-        self._window.opener.open_files([Path(event.file())])
+        self._window.windows.front.opener.open_files([Path(event.file())])
         return True
 
 

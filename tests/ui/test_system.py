@@ -1,4 +1,3 @@
-from pathlib import Path
 from unittest.mock import Mock
 
 from PySide6.QtGui import QFileOpenEvent
@@ -24,10 +23,10 @@ def test_other_programs_get_the_users_environment_and_not_the_bundles():
 def test_a_file_that_the_system_hands_over_is_opened(qtbot, qapp, tmp_path):
     window = QWidget()
     qtbot.addWidget(window)
-    window.opener = Mock()
+    window.windows = Mock()
     window.installEventFilter(system.FileOpener(window))
     qapp.sendEvent(window, QFileOpenEvent(str(tmp_path / "Liège.itlp")))
-    window.opener.open_files.assert_called_once_with([Path(tmp_path, "Liège.itlp")])
+    window.windows.front.opener.open_files.assert_called_once_with([tmp_path / "Liège.itlp"])
 
 
 def test_about_gives_the_version_and_leads_to_the_licences(qtbot):
