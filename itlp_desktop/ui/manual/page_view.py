@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QUrl
-from PySide6.QtGui import QColor, QFontDatabase, QImage, QResizeEvent, QTextCursor, QTextDocument
+from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser, QTextEdit
 
 from itlp_desktop.ui import theme
@@ -22,6 +22,8 @@ _Resource = QTextDocument.ResourceType
 class PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
+        self.path, self.anchor = Path(), ""
+        """Unlike `source()`, these are up to date when `sourceChanged` is heard."""
         self._pictures: dict[str, QImage] = {}
         self._words: Sequence[str] = ()
         self._matches: list[QTextCursor] = []
@@ -33,16 +35,10 @@ class PageView(QTextBrowser):
         font = self.font()
         font.setPointSizeF(max(font.pointSizeF(), 9) * _TEXT_SCALE)
         self.setFont(font)
-        code_font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
-        self.document().setDefaultStyleSheet(rendering.style_sheet(code_font))
         self.document().setDocumentMargin(_MARGIN)
         self.document().setIndentWidth(_INDENT)
         self.anchorClicked.connect(self._follow)
-        self.sourceChanged.connect(self._dress)
-
-    @property
-    def path(self) -> Path:
-        return Path(self.source().toLocalFile())
+        self.sourceChanged.connect(self._arrive)
 
     def go_to(self, path: Path, anchor: str = "") -> None:
         url = QUrl.fromLocalFile(path)
@@ -73,6 +69,7 @@ class PageView(QTextBrowser):
             picture = self._pictures[QUrl(name).toString()] = QImage(str(path))
             return self._fitted(picture)
         self._pictures.clear()
+        self.document().setDefaultStyleSheet(rendering.style_sheet(self.palette()))
         try:
             return rendering.as_html(path)
         except OSError:
@@ -86,7 +83,7 @@ class PageView(QTextBrowser):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and not self.source().isEmpty():
-            # Links keep the colour that they had when the page was read.
+            # A page keeps the colours that it was read with.
             position = self.verticalScrollBar().value()
             self.reload()
             self.verticalScrollBar().setValue(position)
@@ -97,7 +94,8 @@ class PageView(QTextBrowser):
         else:
             show_outside(url)
 
-    def _dress(self) -> None:
+    def _arrive(self, url: QUrl) -> None:
+        self.path, self.anchor = Path(url.toLocalFile()), url.fragment()
         self.mark(self._words)
 
     def _fit_pictures(self) -> None:

@@ -6,29 +6,30 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+from PySide6.QtGui import QFontDatabase, QPalette
+
 from itlp_desktop.ui.manual import book
 
-# Translucent greys suit the light and the dark theme alike.
-_TINT = "rgba(128, 138, 150, 14%)"
-_RULE = "rgba(128, 138, 150, 45%)"
 _TABLE = '<table class="grid" cellspacing="0" cellpadding="6">'
 
 
-def style_sheet(code_font: str) -> str:
+def style_sheet(palette: QPalette) -> str:
+    code_font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).family()
+    tint, rule = palette.window().color().name(), palette.mid().color().name()
     return f"""
         h1 {{ margin-top: 0; margin-bottom: 10px; }}
         h2, h3, h4 {{ margin-top: 22px; margin-bottom: 6px; }}
         p {{ margin-top: 8px; margin-bottom: 8px; }}
         p.text, li {{ line-height: 120%; }}
         li {{ margin-bottom: 4px; }}
-        a {{ text-decoration: none; }}
+        a {{ text-decoration: none; color: {palette.link().color().name()}; }}
         code, pre {{ font-family: "{code_font}"; }}
-        code {{ background-color: {_TINT}; }}
+        code {{ background-color: {tint}; }}
         pre {{ white-space: pre-wrap; margin: 0; }}
         table {{ margin-top: 8px; margin-bottom: 8px; }}
         table.grid {{ border-collapse: collapse; }}
-        table.grid td, th {{ border-bottom: 1px solid {_RULE}; }}
-        th, td.code {{ background-color: {_TINT}; }}
+        table.grid td, th {{ border-bottom: 1px solid {rule}; }}
+        th, td.code {{ background-color: {tint}; }}
         th {{ text-align: left; }}
     """
 

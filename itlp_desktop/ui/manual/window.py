@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QShortcut
+from PySide6.QtGui import QAction, QFontMetrics, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QFrame,
     QLineEdit,
@@ -22,6 +22,7 @@ from itlp_desktop.ui.manual.page_view import PageView
 
 _SIZE = QSize(1060, 820)
 _CONTENTS_WIDTH = 250
+_ROW_SPACING = 1.6
 _LISTED_LEVEL = 2
 _SHORTEST_WORD = 2
 _Key = QKeySequence.StandardKey
@@ -31,6 +32,8 @@ class _Entry(QTreeWidgetItem):
     def __init__(self, text: str, path: Path, anchor: str = "") -> None:
         super().__init__([text])
         self.path, self.anchor = path, anchor
+        self.setSizeHint(0, QSize(0, round(QFontMetrics(self.font(0)).height() * _ROW_SPACING)))
+        self.setToolTip(0, text)
 
 
 class ManualWindow(QMainWindow):
@@ -46,9 +49,7 @@ class ManualWindow(QMainWindow):
         self.contents = QTreeWidget()
         self.contents.setAccessibleName("Contents")
         self.contents.setHeaderHidden(True)
-        self.contents.setWordWrap(True)
         self.contents.setFrameShape(QFrame.Shape.NoFrame)
-        self.contents.setStyleSheet("QTreeView::item { padding: 3px 0; }")
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the manual")
         self._lay_out()
@@ -140,7 +141,7 @@ class ManualWindow(QMainWindow):
 
     def _show_place(self) -> None:
         """In the title and the contents."""
-        path, anchor = self.view.path, self.view.source().fragment()
+        path, anchor = self.view.path, self.view.anchor
         title = next((page.title for page in self._pages if page.path == path), path.name)
         self.setWindowTitle(f"{title} - ITLP Desktop manual")
         here = [entry for entry in self._entries if entry.path == path]
