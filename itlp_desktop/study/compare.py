@@ -13,7 +13,7 @@ from itlp_desktop.study.study import BaseStudy, Study
 from itlp_desktop.study.units import Units, compact, number, percent
 
 _RULES = {"open": "locked open", "closed": "locked closed", "existing": "existing"}
-_HEADLINES = ("Total cost", "Terminals", "Intermodal share", "CO2")
+_HEADLINES: tuple[str, ...] = ("Total cost", "Terminals", "Intermodal share", "CO2")
 _Figure = tuple[str, str, Callable[[Any], float | None]]
 
 
@@ -49,7 +49,7 @@ class Comparison:
 
 def compare(project: AnyProject) -> Comparison:
     entries: tuple[Entry, ...] = project.entries
-    studies = [e.answer.study if e.answer else project.study(e.key) for e in entries]
+    studies: list[Any] = [e.answer.study if e.answer else project.study(e.key) for e in entries]
     rows = [*_settings(studies, project.units), *_site_edits(studies)]
     figures: Iterable[_Figure]
     if isinstance(project, Project):

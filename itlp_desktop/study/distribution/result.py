@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distances.report import NetworkReport
 from itlp_desktop.study.distances.table import Positions
-from itlp_desktop.study.distribution.distances import Courses
 from itlp_desktop.study.distribution.study import DistributionStudy
 from itlp_desktop.study.units import counted
 
 if TYPE_CHECKING:
+    from itlp_desktop.study.distribution.distances import Courses
     from solver.distribution import Plan
 
 
@@ -132,7 +132,7 @@ class DistributionResult:
     depots: DepotFigures
     customers: CustomerFigures
     survey: Survey
-    courses: Courses
+    courses: "Courses"
     """The line of each tour and trunk tour, along the roads where there is a network."""
     seconds: float
 

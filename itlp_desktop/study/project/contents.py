@@ -20,9 +20,9 @@ from itlp_desktop.study.study import BaseStudy, ScenarioT, Study
 from itlp_desktop.study.tradeoff.outcome import TradeOff
 from itlp_desktop.study.units import Units, listed
 
-DataT = TypeVar("DataT", Dataset, DistributionData)
+DataT = TypeVar("DataT", bound=Dataset | DistributionData)
 StudyT = TypeVar("StudyT", bound=BaseStudy)
-ResultT = TypeVar("ResultT", Result, DistributionResult)
+ResultT = TypeVar("ResultT", bound=Result | DistributionResult)
 
 
 class Sample(NamedTuple):
