@@ -17,4 +17,4 @@ def test_the_city_imports_cleanly_and_gives_an_instructive_plan(two_echelons):
     result = run.solve(study, threads=1, iterations=20_000)
     assert 3 <= len(result.open_sites) <= 6
     assert 17 <= len(result.tours) <= 24
-    assert len(result.trunk_tours) in ((3, 4) if two_echelons else (0,))
+    assert len(result.trunk_tours) in ((4, 5) if two_echelons else (0,))

@@ -8,7 +8,7 @@ from itlp_desktop.cli.routing.answer import RouteAnswer
 
 def plan_as_json(answer: RouteAnswer) -> Json:
     plan, depots, customers = answer.plan, answer.depot_ids, answer.customer_ids
-    content = {
+    content: Json = {
         "status": plan.status,
         "total_cost": plan.total_cost,
         "costs": asdict(plan.costs),
@@ -35,5 +35,5 @@ def plan_as_json(answer: RouteAnswer) -> Json:
 
 
 def no_tours_as_json(reason: str, proven: bool) -> Json:
-    nothing = {"total_cost": None, "open_depots": [], "routes": [], "trunk_routes": []}
+    nothing: Json = {"total_cost": None, "open_depots": [], "routes": [], "trunk_routes": []}
     return {"status": "infeasible", **nothing, "reason": reason, "proven": proven}

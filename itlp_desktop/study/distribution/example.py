@@ -11,7 +11,7 @@ from itlp_desktop.study.distribution.study import DistributionStudy
 
 _FOLDER = locations.resource("examples", "paris")
 _SCENARIO = DistributionScenario().with_values(
-    truck_capacity=6_000.0,
+    truck_capacity=4_500.0,
     time_limit=5.0,
     # A depot that the user adds competes on equal terms with the example's own.
     fixed_cost=110.0,
@@ -31,10 +31,12 @@ def load_city_example(
     }
     if two_echelons and options.source is None:
         files["source"] = _FOLDER / "central_depot.csv"
+    own = files.keys() - options.files.keys()
     request = replace(
         options,
         kind="two-echelon" if two_echelons else "location-routing",
         files={**files, **options.files},
+        answers={**options.answers, **{f"{role}.crs": "EPSG:4326" for role in own}},
     )
     credits = (_FOLDER / "credits.txt").read_text(encoding="utf-8").splitlines()
     dataset = replace(import_distribution(request).dataset, credits=tuple(credits))
