@@ -29,6 +29,8 @@ class Figure:
     doubts_zero: bool = False
     """Whether users also write 0 for "unknown" or "no limit"."""
     whole: bool = False
+    vague_names: frozenset[str] = frozenset()
+    """As `hints`, for words that count only as the whole name."""
 
     @property
     def name(self) -> str:
@@ -139,12 +141,12 @@ def _typed(text: str) -> float:
 
 
 def _point_out_similar(reading: Reading, roster: Roster, figure: Figure) -> None:
-    in_use = {decision.value for decision in reading.decisions.values()}
     similar = [
         name
         for name in roster.table.columns
-        if name not in in_use
-        and (figure.columns[0] in words.squashed(name) or words.mentions(name, figure.hints))
+        if figure.columns[0] in words.squashed(name)
+        or words.squashed(name) in figure.vague_names
+        or words.mentions(name, figure.hints)
     ]
     if similar:
         reading.note(

@@ -67,7 +67,7 @@ def read_leg_matrix(
     matrix = least_of_each_pair(reading, pairs, (rows, columns), values, kept, shape)
     if square:
         np.fill_diagonal(matrix, 0.0)
-        matrix = mirrored(reading, matrix)
+        matrix = mirrored(reading, matrix, from_ids)
     settle_gaps(reading, matrix, from_ids, to_ids, square)
     return LegMatrix("cost" if unit == "cost" else "distance", matrix * IN_KM[unit])
 
@@ -150,13 +150,17 @@ def settle_placeholders(
             values[suspect] = np.inf
 
 
-def mirrored(reading: Reading, matrix: Floats, needed: Mask | bool = True) -> Floats:
+def mirrored(
+    reading: Reading, matrix: Floats, ids: Sequence[str], needed: Mask | bool = True
+) -> Floats:
     one_way = np.isnan(matrix) & np.isfinite(matrix.T) & needed
     if not one_way.any():
         return matrix
     found = f"{counted(one_way.sum(), 'pair')} given in one direction only"
     choices = {"mirror": "The same both ways", "unreachable": "The way back is unreachable"}
-    question = f"it has {found}. What holds for the way back?"
+    end, start = divmod(int(one_way.argmax()), len(ids))
+    example = f"{quoted(ids[start])} to {quoted(ids[end])}"
+    question = f"it has {found}, such as {example}. What holds for the way back?"
     chosen = reading.decide("one-way", "One-way pairs", choices, question=question)
     reading.note(f"{found}: {choices[chosen].lower()}.")
     return np.where(one_way, matrix.T, matrix) if chosen == "mirror" else matrix

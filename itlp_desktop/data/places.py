@@ -48,6 +48,10 @@ def _shapes_from_columns(reading: Reading, table: Table) -> Geometries:
     if wkt and reading.answer("x") is None:
         return shapely.from_wkt(np.array(table.texts(wkt[0]), dtype=object), on_invalid="ignore")
     numeric = [name for name, cells in table.columns.items() if is_numeric(cells)]
+    if len(numeric) < 2:
+        # The columns may be there, with unreadable values.
+        angles = words.LONGITUDE | words.LATITUDE
+        numeric = [name for name in table.columns if words.squashed(name) in angles]
     if reading.role not in _MAY_BE_POINTS or len(numeric) < 2:
         raise reading.error(
             "it has neither geometry nor columns of coordinates. Choose a map layer, or add "

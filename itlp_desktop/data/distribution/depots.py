@@ -17,7 +17,12 @@ _DEPOT = PlaceKind("depot", limits.DEPOTS, words.DEPOT, words.ZONE | words.ADDRE
 _SOURCE = replace(_DEPOT, noun="central depot", limit=limits.SITES)
 
 # A shapefile cuts the names of its columns to ten letters.
-_FIXED_COST = replace(FIXED_COST, columns=("fixedcost", "openingcost", "openingco"))
+_FIXED_COST = replace(
+    FIXED_COST,
+    columns=("fixedcost", "openingcost", "openingco"),
+    hints=frozenset({"fixed", "rent", "setup"}),
+    vague_names=words.COST,
+)
 _HANDLING_COST = Figure(
     "handling-cost",
     ("handlingcost", "handlingc", "handling"),
@@ -48,20 +53,18 @@ def read_depots(
     if not (stray := outlying(lonlat, customers)).all():
         roster.note_strays(reading, stray)
     request = reading.request
-    # The handling cost comes first, or its column would be pointed out as a possible fixed cost.
-    (handling_cost, vehicle_limit, fixed_cost, capacity), usable = zip(
-        read_figure(reading, roster, _HANDLING_COST, request.handling_cost),
-        read_figure(reading, roster, _VEHICLE_LIMIT, request.vehicle_limit),
+    figures, usable = zip(
         read_figure(reading, roster, _FIXED_COST, request.fixed_cost),
         read_figure(reading, roster, CAPACITY, request.capacity),
+        read_figure(reading, roster, _HANDLING_COST, request.handling_cost),
+        read_figure(reading, roster, _VEHICLE_LIMIT, request.vehicle_limit),
         strict=True,
     )
     kept = np.logical_and.reduce(usable)
     if not kept.any():
         raise reading.error(f"no {kind.noun} is left. Fill in the costs and limits.")
     roster = roster.take(kept)
-    figures = (values[kept] for values in (fixed_cost, capacity, handling_cost, vehicle_limit))
-    return Depots(roster.ids, roster.names, lonlat[kept], *figures)
+    return Depots(roster.ids, roster.names, lonlat[kept], *np.array(figures)[:, kept].copy())
 
 
 def read_source(reading: Reading, table: Table, customers: Floats) -> Source:

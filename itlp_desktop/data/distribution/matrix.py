@@ -20,7 +20,7 @@ def read_own_km(reading: Reading, table: Table, stops: Stops) -> Floats:
     in_km = legs.IN_KM[legs.read_unit(reading, pairs, ("km", "m", "miles"))]
     rows, columns = stops.locate(reading, pairs.origins), stops.locate(reading, pairs.destinations)
     labels = [stops.label(stop) for stop in range(len(stops.ids))]
-    values = pairs.numbers.values.copy()
+    values = pairs.numbers.values
     kept = legs.usable_values(reading, pairs, rows, columns, [labels[0], labels[-1]], square=True)
 
     # Between neighbours, a distance of 0 is no mark for a missing connection.
@@ -35,7 +35,7 @@ def read_own_km(reading: Reading, table: Table, stops: Stops) -> Floats:
     _require_ways_between_customers(reading, stops, km)
     np.fill_diagonal(km, 0.0)
     driven = _driven(stops)
-    km = legs.mirrored(reading, km, driven)
+    km = legs.mirrored(reading, km, labels, driven)
     legs.settle_gaps(reading, km, labels, labels, square=True, needed=driven)
     return km[np.ix_(stops.twin, stops.twin)] * in_km
 

@@ -7,12 +7,13 @@ from itertools import permutations
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from itlp_desktop.data.crs import same_spot
 from itlp_desktop.data.distribution.dataset import Customers, Depots, Source
 from itlp_desktop.data.ids import UNKNOWN, IdIndex
 from itlp_desktop.data.reading import Reading, listed
-from itlp_desktop.data.table import Distinct, Positions, Table, as_cells, cell_text, unique_names
+from itlp_desktop.data.table import Distinct, Table, as_cells, cell_text, unique_names
 
 _PREFIXED = re.compile(r"(depot|satellite|customer|source)[\s:_-]*(.+)", re.IGNORECASE)
 _COPY_MARK = re.compile(r" \(\d+\)$")
@@ -43,7 +44,7 @@ class Stops:
     def known_labels(self) -> IdIndex:
         return IdIndex([*self.ids, *map(self._prefixed, range(len(self.ids)))])
 
-    def locate(self, reading: Reading, labels: Distinct) -> Positions:
+    def locate(self, reading: Reading, labels: Distinct) -> NDArray[np.int16]:
         """The stop of each cell, or UNKNOWN. Refuses labels that could mean several."""
         found = [self._meanings(label) for label in labels.values]
         if shared := [at for at, stops in enumerate(found) if len(stops) > 1]:
@@ -53,7 +54,8 @@ class Stops:
                 f"different places share the ids {ids}, so it cannot tell them apart. Write them "
                 f"here as {examples}, or give each place an id of its own."
             )
-        return np.array([stops[0] if stops else UNKNOWN for stops in found])[labels.codes]
+        # Two bytes hold any stop, and a full matrix has ten million cells.
+        return np.array([stops[0] if stops else UNKNOWN for stops in found], np.int16)[labels.codes]
 
     def with_repeats_told_apart(self, reading: Reading, table: Table) -> Table:
         """A matrix that lists one layer after another has a shared id once for each layer."""

@@ -61,7 +61,6 @@ class FilePage(QWidget):
         self.reset.setToolTip(tooltip("Forget your choices for this file."))
         self.decisions = DecisionGrid()
         self.filter = TextField()
-        self.filter.setPlaceholderText("All rows. Or such as: rail=1, group=0|1, area>=5")
         self.filter.setAccessibleName("Rows to keep")
         self.conditions = QMenu(self)
         self._add_condition = QPushButton("Add a &condition", autoDefault=False)
@@ -106,6 +105,8 @@ class FilePage(QWidget):
         self.reset.setEnabled(path is not None and request != request.with_file(role, path))
         self.decisions.show_decisions(decisions)
         self._filter_row.setVisible(path is not None)
+        sample = "rail=1" if request.kind == "terminals" else "day=Mon"
+        self.filter.setPlaceholderText(f"All rows. Or such as: {sample}, group=0|1, area>=5")
         self.filter.show_value(request.filters.get(role, ""))
         self._add_condition.setEnabled(bool(preview and preview.categories))
         self.demand.setVisible(role == "demand")

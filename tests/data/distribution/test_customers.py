@@ -105,7 +105,7 @@ def test_a_postcode_or_a_depot_is_not_the_id(city):
 
 
 def test_a_badly_geocoded_customer_is_pointed_out(city):
-    data = city.load(customers=CUSTOMERS + "14,Lost,5.5,50.6,1\n")
+    data = city.load(customers=CUSTOMERS + "14,Lost,7,50.9,1\n")
     assert '1 far-off customer: "Lost" in row 5' in notes(data)
     assert "far-off" not in notes(city.load())
 
@@ -123,11 +123,12 @@ def test_too_many_customers_are_refused_before_other_files_are_read(city):
     [
         ({"depots": None}, "--depots"),
         ({"kind": "two-echelon"}, "central depot"),
+        ({"central": "name,lon,lat\nPort,n/a,51"}, "no row has a readable position"),
         ({"kind": "terminals"}, "kind of the request"),
         ({"customer_demand": 0}, "above 0"),
         ({"vehicle_limit": 1.5}, "whole number"),
         ({"handling_cost": -1}, "0 or more"),
-        ({"customers": "id,street,demand\n1,High Street,4"}, "columns of coordinates"),
+        ({"customers": "name,street,demand\nAnn,High Street,4"}, "columns of coordinates"),
     ],
 )
 def test_an_impossible_request_is_explained(city, settings, message):

@@ -92,7 +92,7 @@ def test_the_source_is_given_or_the_only_feature(city):
 
 
 def test_one_of_many_is_chosen_by_id_or_filter(city):
-    many = SOURCE + "".join(f"X{n},Elsewhere,{10 + n},45\n" for n in range(4))
+    many = SOURCE + "".join(f"X{n},Yard {n},{10 + n},45\n" for n in range(4))
     assert city.question(central=many).decision.choices["H"] == "Port (H)"
     assert city.load({"source.feature": "h"}, central=many).source == PORT
     assert city.load(central=many, filters={"source": "name=Port"}).source == PORT

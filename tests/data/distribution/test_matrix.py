@@ -53,7 +53,7 @@ def test_a_shop_that_is_also_a_depot_is_listed_once(city, layers):
 def test_the_source_comes_last_and_needs_no_way_to_customers(city, layers):
     text = "from,to,km\nA,1,3\nA,2,4\n1,2,6\nH,A,20"
     settings = layers(text, depots="id,lon,lat\nA,4.3,50.9", source=Source("H", "Port", (4.5, 51)))
-    assert city.question(**settings).decision.key == "distance-matrix.one-way"
+    assert 'in one direction only, such as "H" to "A"' in city.question(**settings).text
     data = city.load({"distance-matrix.one-way": "mirror"}, **settings)
     assert data.own_km.tolist() == [
         [0, 3, 4, 20],
