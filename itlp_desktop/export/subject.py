@@ -11,6 +11,7 @@ from itlp_desktop.study.project import (
     AnyResult,
     BaseProject,
     DistributionProject,
+    Entry,
     Project,
 )
 from itlp_desktop.study.result import Result
@@ -57,7 +58,7 @@ class BaseSubject(Generic[_Project, _Result]):
     def compared(self) -> _Project | None:
         """The scenarios whose runs are up to date, this one first; None if it is the only one."""
         project = self.project
-        others = [
+        others: list[Entry] = [
             entry
             for entry in project.entries
             if entry is not project.current

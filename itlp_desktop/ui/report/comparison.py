@@ -1,6 +1,7 @@
 """The project's other scenarios beside the report's own."""
 
 from dataclasses import replace
+from typing import Any
 
 from itlp_desktop.export.subject import AnySubject
 from itlp_desktop.study.compare import Comparison, compare
@@ -25,12 +26,13 @@ _MOST_MAPS = 4
 _MAP_HEIGHT = 350.0
 
 
-def comparison(subject: AnySubject) -> list[Block]:
-    project = subject.compared
+def comparison(subject: AnySubject, caveat: str = "") -> list[Block]:
+    project: Any = subject.compared
     if project is None:
         return []
     own, *others = project.entries
-    blocks = heading("The scenarios compared", f"This report recommends the plan of “{own.name}”.")
+    lead_in = f"This report recommends the plan of “{own.name}”. {caveat}"
+    blocks = heading("The scenarios compared", lead_in)
     for start in range(0, len(others), _OTHERS_IN_A_TABLE):
         entries = (own, *others[start : start + _OTHERS_IN_A_TABLE])
         blocks += _side_by_side(compare(replace(project, entries=entries)))

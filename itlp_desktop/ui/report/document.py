@@ -15,6 +15,8 @@ from itlp_desktop.ui.report.pages import HEIGHT, Block, write_pdf
 from itlp_desktop.ui.report.paper import Paper
 from itlp_desktop.ui.report.trade_off import trade_off
 
+_BY_CHANCE = "Each plan is the best found, so a small difference may come from the search alone."
+
 
 def write_report(
     subject: AnySubject,
@@ -62,7 +64,7 @@ def _on_distribution(subject: DistributionSubject, layers: Layers) -> list[Block
         *distribution_figures.fleets(result),
         *distribution_figures.depots(result),
         *listings,
-        *comparison(subject),
+        *comparison(subject, _BY_CHANCE),
         *distribution_basis.assumed(result),
         *basis.credits(subject),
         *appendix,

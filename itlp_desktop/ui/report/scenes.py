@@ -1,11 +1,10 @@
 """The maps of a report, for each kind of study."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from itlp_desktop.study import difference as terminals
 from itlp_desktop.study.distribution import difference as distribution
 from itlp_desktop.study.project import AnyResult
-from itlp_desktop.study.project.contents import ResultT
 from itlp_desktop.study.result import Result
 from itlp_desktop.ui.map import (
     Scene,
@@ -28,7 +27,9 @@ def scene_of(result: AnyResult) -> Scene:
     return build_distribution_scene(result.study, result)
 
 
-def changes_between(before: ResultT, after: ResultT) -> Changes:
+def changes_between(before: AnyResult, after: Any) -> Changes:
+    """`after` is a result of the same kind."""
+    found: terminals.Difference | distribution.DistributionDifference
     if isinstance(before, Result):
         found = terminals.difference(before, after)
         scene = difference_scene(found)

@@ -8,7 +8,7 @@ from itlp_desktop.study.distribution.result import DistributionResult
 from itlp_desktop.study.distribution.scenario import DistributionScenario
 from itlp_desktop.study.distribution.study import DistributionStudy
 from itlp_desktop.ui.report.basis import stated
-from itlp_desktop.ui.report.blocks import heading, paragraph
+from itlp_desktop.ui.report.blocks import heading, kept_with_next, paragraph
 from itlp_desktop.ui.report.pages import Block
 
 
@@ -17,7 +17,8 @@ def assumed(result: DistributionResult) -> list[Block]:
     blocks = heading("The assumptions", f"{_model(study)} {_distances(study)}")
     rates = [name for name in study.parameters if name.endswith(("_fixed_cost", "_km_cost"))]
     if all(study.scenario.value(rate) == defaults.value(rate) for rate in rates):
-        blocks += paragraph("The costs of the fleet are the program's illustrative defaults.")
+        remark = "The costs of the fleet are the program's illustrative defaults."
+        blocks += kept_with_next(paragraph(remark))
     return blocks + stated(distribution_assumptions(study), distribution_notes(result))
 
 

@@ -30,8 +30,8 @@ def fleets(result: DistributionResult) -> list[Block]:
     ]
     headings = ("Fleet", "Used", *_headings(units), "CO2 (kg)")
     return kept_with_next(table(headings, rows, "<>>>>>>>")) + caption(
-        f"Per {units.period}. The fill is the share of the capacity used on setting out. "
-        "Each figure is rounded on its own."
+        f"Per {units.period}. A fleet's cost includes its driving. The fill is the share of the "
+        "capacity used on setting out. Each figure is rounded on its own."
     )
 
 
