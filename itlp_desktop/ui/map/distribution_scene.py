@@ -126,7 +126,8 @@ def _delivery_marks(study: DistributionStudy, shown: ShownPlan | None) -> Delive
         partial(shown.legs, trunk=True),
         shown.on_network,
     )
-    return DeliveryMarks(study.demand, source, tours, trunk_tours if plan.trunk_tours else None)
+    trunk = trunk_tours if plan.trunk_tours else None
+    return DeliveryMarks(study.demand, source, tours, trunk, is_live=not shown.is_final)
 
 
 def _highlight(

@@ -41,7 +41,7 @@ def paint_footer(
 ) -> None:
     face = faces.small
     left, top = viewport.width - face.width(note) - 5, viewport.height - face.height - 3
-    face.draw(painter, left, top, note, theme.faint_ink)
+    face.draw(painter, left, top, note, theme.faint_ink, theme.ground)
     if bar := scale_bar(viewport):
         length, text = bar
         left, bottom = MARGIN + 2.5, round(viewport.height) - MARGIN - 1.5

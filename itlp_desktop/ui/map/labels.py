@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from itlp_desktop.data.dataset import Floats
 from itlp_desktop.ui.map.polylines import Polylines
 from itlp_desktop.ui.map.text import Face
+from itlp_desktop.ui.map.theme import translucent
 
 # Right of the symbol reads best, then left, above, below and the corners.
 _SIDES = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)])
@@ -50,6 +51,8 @@ class Label:
     face: Face
     colour: str
     halo: str = ""
+    plated: bool = False
+    """On a plate of the halo's colour, for a name that lies among many lines."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +65,14 @@ class PlacedLabel:
         """Lines are flush with the side that faces the symbol."""
         label, box, face = self.label, self.box, self.label.face
         flush = 0 if box.left() > label.x else 1 if box.right() < label.x else 0.5
+        if label.plated:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(translucent(label.halo, 0.85))
+            painter.drawRoundedRect(box.adjusted(-2, 0, 2, 0), 3, 3)
         for row, line in enumerate(self.lines):
             left = box.left() + flush * (box.width() - face.width(line))
             top = box.top() + row * _LEADING * face.height
-            face.draw(painter, left, top, line, label.colour, label.halo)
+            face.draw(painter, left, top, line, label.colour, "" if label.plated else label.halo)
 
 
 @dataclass

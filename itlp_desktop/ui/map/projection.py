@@ -128,6 +128,15 @@ class Viewport:
         factor = view.km_per_pixel / max(1.2 * view.km_per_pixel, self.km_per_pixel)
         return view.zoomed(factor, (left + self.width) / 2, self.height / 2)
 
+    def parting(self, lonlat: Floats, pixels: float, left: float, least_km: float) -> "Viewport":
+        """This view if most of the points lie so far from the next; else one that they fill."""
+        steps = np.hypot(*np.diff(self.to_pixels(lonlat), axis=0).T)
+        if not len(steps) or np.median(steps) >= pixels:
+            return self
+        view = self.fitting(self.projection, lonlat, self.width, self.height, left, least_km)
+        view = view.zoomed(0.7, (left + self.width) / 2, self.height / 2)
+        return view if view.km_per_pixel < self.km_per_pixel else self
+
     def ground_km_per_pixel(self) -> float | None:
         """The true distance from left to right across the middle pixel; None off the world."""
         left = self.to_lonlat(self.width / 2 - 0.5, self.height / 2)

@@ -225,6 +225,8 @@ class DeliveryMarks:
     changed_legs: tuple[ChangedLegs, ...] = ()
     reassigned: NDArray[np.bool_] | None = None
     """In a comparison, the customers that another depot serves."""
+    is_live: bool = False
+    """The tours are those of a running search, and the next may follow at once."""
 
 
 @dataclass(frozen=True, eq=False)

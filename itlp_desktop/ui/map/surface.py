@@ -17,6 +17,9 @@ from itlp_desktop.ui.map.theme import theme_for
 
 _MOVING_REDRAW_MS = 90
 _SLOW_FRAME_MS = 700
+_LIVE_MS_PER_CUSTOMER = 0.2
+"""Between the frames of a running search, which should have the processor mostly to itself."""
+_PIXELS_BETWEEN_STOPS = 10.0
 _RESTYLING = (QEvent.Type.PaletteChange, QEvent.Type.FontChange, QEvent.Type.DevicePixelRatioChange)
 
 
@@ -50,7 +53,8 @@ class MapSurface(QWidget):
         if not (before and scene and before.zones.zones is scene.zones.zones):
             self.frame = None
             self.fit()
-        self.redraw()
+        live = scene.deliveries if scene and scene.deliveries and scene.deliveries.is_live else None
+        self.redraw(round(_LIVE_MS_PER_CUSTOMER * len(live.demand)) if live else 0)
         self.scene_changed.emit()
 
     def set_layers(self, layers: Layers) -> None:
@@ -73,13 +77,15 @@ class MapSurface(QWidget):
         self.set_viewport(self.viewport.zoomed(factor, about.x(), about.y()))
 
     def reveal(self, selection: Selection | None) -> None:
-        """Move the view only if what is selected lies outside it."""
+        """Move the view only if the selection lies outside it, or is a tour too small to read."""
         if not (self.scene and selection):
             return
         if len(lonlat := self.scene.places_of(selection)):
             legend = self.frame.legend_box if self.frame else QRectF()
             least_km = closest_fit_km(self.scene)
             view = self.viewport.revealing(lonlat, legend.right(), legend.bottom(), least_km)
+            if selection.kind == "tour":
+                view = view.parting(lonlat, _PIXELS_BETWEEN_STOPS, legend.right(), least_km)
             if view != self.viewport:
                 self.set_viewport(view)
 

@@ -39,7 +39,7 @@ class Theme:
     warning: str
     trends: Mapping[str, str]
     """For more and less, or gained and lost, in a comparison. Blue would pass for sea."""
-    depots: tuple[str, ...] = ("#1170c4", "#e69500", "#009e73", "#b0306a", "#8064d8", "#c8440a")
+    depots: tuple[str, ...] = ("#0072b2", "#e69500", "#1aa67f", "#8f2459", "#4b2e9e", "#c8440a")
     """The hues of depots and their tours, strong enough for thin lines."""
     trunk: str = "#3a434e"
     """Without a hue, since trunk tours belong to no one depot."""
@@ -48,7 +48,9 @@ class Theme:
 
     def shades(self, hue: str) -> tuple[str, str, str]:
         """For the neighbouring tours of one depot."""
-        return hue, blend(hue, "#000000", 0.36), blend(hue, "#ffffff", 0.36)
+        # A hue that is light already needs more white to look any lighter.
+        white = 0.62 if QColor(_grey(hue)).red() > 165 else 0.4
+        return hue, blend(hue, "#000000", 0.32), blend(hue, "#ffffff", white)
 
     def share_ramp(self, classes: int) -> list[str]:
         low, middle, high = self.shares
@@ -146,7 +148,7 @@ DARK = Theme(
     rule="#474e57",
     warning="#ff6b7a",
     trends={"more": "#b3a6ff", "less": "#ff8a3d"},
-    depots=("#4da3ff", "#f5b52e", "#2fd0a2", "#e0558a", "#b3a6ff", "#f0742a"),
+    depots=("#4da3ff", "#f5b52e", "#4fe0c0", "#e8506e", "#b3a6ff", "#d9622b"),
     trunk="#d5dae0",
     ground="#22262b",
 )

@@ -23,6 +23,8 @@ _SAFEST_HUES = 4
 @dataclass(frozen=True)
 class TourColours:
     tours: list[str]
+    hues: list[str]
+    """Of the tours, unshaded."""
     depots: dict[int, str]
     """By the position of the site; empty where hues tell tours apart instead."""
 
@@ -36,7 +38,8 @@ def tour_colours(
     sites, depot_of = np.unique(marks.depot, return_inverse=True)
     if colouring == "tour" or len(sites) < 2:
         chosen = _apart(_contacts(pairs, len(lowest)), lowest, len(hues), len(hues))
-        return TourColours([hues[hue] for hue in chosen], {})
+        own = [hues[hue] for hue in chosen]
+        return TourColours(own, own, {})
 
     chosen = _apart(_contacts(depot_of[pairs], len(sites)), sites, len(hues), _SAFEST_HUES)
     contacts, colours = _contacts(pairs, len(lowest)), [""] * len(lowest)
@@ -46,7 +49,8 @@ def tour_colours(
         shaded = _apart(among, lowest[tours], len(shades), min(len(tours), len(shades)))
         for tour, shade in zip(tours, shaded, strict=True):
             colours[tour] = shades[shade]
-    return TourColours(colours, {int(s): hues[hue] for s, hue in zip(sites, chosen, strict=True)})
+    depots = {int(site): hues[hue] for site, hue in zip(sites, chosen, strict=True)}
+    return TourColours(colours, [depots[site] for site in marks.depot], depots)
 
 
 @lru_cache(maxsize=1)

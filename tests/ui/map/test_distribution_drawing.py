@@ -1,10 +1,12 @@
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from itlp_desktop.data.distribution.dataset import Customers
 from itlp_desktop.ui.map import (
     DARK,
     LIGHT,
@@ -31,6 +33,7 @@ from tests.ui.map.districts import (
     city,
     toured,
     town,
+    with_streets,
 )
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -204,3 +207,15 @@ def test_a_difference_counts_what_changes():
     picture = Picture(distribution_difference_scene(toured(study), after))
     assert {"Satellite gained (1)", "Satellite lost (1)", "Another satellite (2)"} <= picture.keys
     assert picture.title(at(7, 1.5)) == "Midtown \N{EN DASH} Florist"
+
+
+@pytest.mark.parametrize("streets", [False, True])
+@pytest.mark.parametrize("count", [1, 3])
+def test_customers_without_demand_on_top_of_their_depot_are_drawn(count, streets):
+    study, ids = town(two_echelons=True), tuple("xyz"[:count])
+    customers = Customers(ids, ids, np.array([MIDTOWN] * count), np.zeros(count))
+    study = replace(study, dataset=replace(study.dataset, customers=customers))
+    scene = scene_of(with_streets(study) if streets else study, [(1, tuple(range(count)))])
+    picture = Picture(scene, selection=Selection.of_tour(0))
+    assert picture.legend["Tour 1"].note == "Stops numbered in order"
+    assert picture.title(MIDTOWN) == "Midtown"

@@ -118,3 +118,13 @@ def test_the_panel_offers_the_layers_of_the_study_on_the_map(user, qtbot):
     panel.switches["trunk_tours"].click()
     panel.colouring.setCurrentText("Tour")
     assert user.view.layers == Layers(trunk_tours=False, colouring="tour")
+
+
+def test_a_tour_too_small_to_read_is_zoomed_to(user, study):
+    view = user.view
+    fitted = view.viewport
+    view.set_selection(Selection.of_tour(1))
+    assert view.viewport == fitted
+    view.zoom(0.03)
+    view.set_selection(Selection.of_tour(0))
+    assert (user.pixel(BAKER) - user.pixel(at(0, 1))).manhattanLength() > 100

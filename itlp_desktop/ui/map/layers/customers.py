@@ -19,8 +19,9 @@ from itlp_desktop.ui.map.scene import ZoneMarks
 from itlp_desktop.ui.map.text import round_pen
 
 _MOST_NAMED = 40
+_DEPOT_RADIUS = 13.0
 _AROUND = np.exp(2j * np.pi * (np.array([1, 3, 5, 7, 0, 2, 4, 6]) / 8 - 0.25))
-_PLACES_FOR_A_NUMBER = np.r_[0, 2.1 * _AROUND, 3.9 * _AROUND]
+_PLACES_FOR_A_NUMBER = np.r_[0, 2.1 * _AROUND, 3.1 * _AROUND, 4.2 * _AROUND]
 """From the stop, in radii of the number's disc."""
 
 
@@ -83,31 +84,32 @@ def number_radius(canvas: Canvas, last: int = 1) -> float:
     return max(0.6 * face.height, face.width(str(last)) / 2 + 1.5)
 
 
-def paint_stop_numbers(canvas: Canvas, lonlat: Floats, colour: str, clear: float = 0.0) -> int:
-    """Each on its stop or, in a crowd, beside it; and always beside a symbol of radius `clear`.
+def paint_stop_numbers(canvas: Canvas, lonlat: Floats, depots: Floats) -> int:
+    """Each on its stop or, where another number or a depot is in the way, beside it.
 
     Returns how many numbers in view had no room.
     """
     painter, theme, face = canvas.painter, canvas.theme, canvas.faces.heading
     pixels, radius = canvas.viewport.to_pixels(lonlat), number_radius(canvas, len(lonlat))
-    offsets = (clear + radius) * _AROUND if clear else radius * _PLACES_FOR_A_NUMBER
+    offsets, homes = radius * _PLACES_FOR_A_NUMBER, canvas.viewport.to_pixels(depots) @ (1, 1j)
     stops, in_view = pixels @ (1, 1j), np.flatnonzero(canvas.holds(pixels)).tolist()
     placed: dict[int, complex] = {}
     # Numbers that fit on their stops go first, so that the others do not take their places.
     for choices in (offsets[:1], offsets):
         for stop in [stop for stop in in_view if stop not in placed]:
             places = stops[stop] + choices
+            places = places[(np.abs(places[:, None] - homes) >= radius + _DEPOT_RADIUS).all(axis=1)]
             gaps = np.abs(places[:, None] - np.array([*placed.values()], dtype=complex))
             free = places[(gaps >= 2 * radius).all(axis=1)]
             if len(free):
                 placed[stop] = free[0]
 
     painter.setPen(round_pen(theme.ink, 0.8))
-    for stop, place in placed.items() if not clear else ():
+    for stop, place in placed.items():
         painter.drawLine(QPointF(*pixels[stop]), QPointF(place.real, place.imag))
     for stop, place in placed.items():
         x, y, text = place.real, place.imag, str(stop + 1)
-        symbols.disc(painter, QPointF(x, y), radius, theme.paper, colour, 1.6)
+        symbols.disc(painter, QPointF(x, y), radius, theme.paper, theme.ink, 1.1)
         face.draw(painter, x - face.width(text) / 2, y - face.height / 2, text, theme.ink)
         canvas.labels.avoid(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
     return len(in_view) - len(placed)

@@ -36,7 +36,6 @@ from itlp_desktop.ui.map.theme import blend
 from itlp_desktop.ui.map.tour_colours import TourColours, tour_colours
 
 _SOURCE_RADIUS = 10.0
-_CLEAR_OF_A_DEPOT = 15.0
 
 
 def paint_deliveries(
@@ -53,6 +52,10 @@ def paint_deliveries(
         _paint_difference(canvas, scene, marks, marks.reassigned, layers)
     if marks.source:
         _paint_source(canvas, marks.source, bool(selection and selection.kind == "source"))
+    if marks.tours and highlight.numbered == "tour":
+        _number(canvas, scene, marks.tours, highlight.tours[0])
+    elif marks.trunk_tours and highlight.numbered == "trunk":
+        _number(canvas, scene, marks.trunk_tours, highlight.trunk_tours[0])
 
 
 def _paint_plan(
@@ -65,17 +68,22 @@ def _paint_plan(
         return np.isin(np.arange(len(marks.visits)), selected) | (not is_narrowed)
 
     if trunk and (layers.trunk_tours or highlight.trunk_tours):
-        paint_trunk_tours(canvas, trunk, chosen(trunk, highlight.trunk_tours))
+        paint_trunk_tours(canvas, trunk, chosen(trunk, highlight.trunk_tours), layers.trunk_tours)
         canvas.legend.append(trunk_section(canvas))
-    colours = TourColours([], {})
+    colours = TourColours([], [], {})
     fills = np.full(len(marks.demand), theme.faint_ink)
     shown = np.full(len(marks.demand), layers.customers)
     if tours:
         colours = tour_colours(tours, scene.zones.zones, layers.colouring, theme)
         bright = chosen(tours, highlight.tours)
         if layers.tours or highlight.tours:
-            paint_tours(canvas, tours, colours.tours, bright)
-            canvas.legend.append(tour_section(canvas, scene.words.site, bool(colours.depots)))
+            # One tour alone needs no shade, and a pale one would not stand out.
+            lines = colours.hues if highlight.numbered else colours.tours
+            paint_tours(canvas, tours, lines, bright, layers.tours)
+            sample = colours.hues[bright.argmax()]
+            canvas.legend.append(
+                tour_section(canvas, sample, scene.words.site, bool(colours.depots))
+            )
         pale = [blend(colour, theme.ground, 0.85 * FADED) for colour in colours.tours]
         fills = np.where(bright, colours.tours, pale)[tours.tour_of_place]
         shown |= np.isin(tours.tour_of_place, highlight.tours)
@@ -89,10 +97,6 @@ def _paint_plan(
         selected=highlight.zones,
     )
     _paint_depots(canvas, scene, layers, colours, highlight)
-    if tours and highlight.numbered == "tour":
-        _number(canvas, tours, highlight.tours[0], colours.tours[highlight.tours[0]])
-    elif trunk and highlight.numbered == "trunk":
-        _number(canvas, trunk, highlight.trunk_tours[0], theme.trunk, _CLEAR_OF_A_DEPOT)
 
 
 def _paint_depots(
@@ -106,6 +110,7 @@ def _paint_depots(
         candidate_size=4.2,
         smallest=5.5,
         corner=1.25,
+        is_among_lines=True,
         key_colour=neutral,
     )
     paint_sites(
@@ -119,9 +124,9 @@ def _paint_depots(
     )
 
 
-def _number(canvas: Canvas, marks: TourMarks, tour: int, colour: str, clear: float = 0.0) -> None:
-    stops = marks.places[list(marks.visits[tour])]
-    left_out = paint_stop_numbers(canvas, stops, colour, clear)
+def _number(canvas: Canvas, scene: Scene, marks: TourMarks, tour: int) -> None:
+    stops, sites = marks.places[list(marks.visits[tour])], scene.sites
+    left_out = paint_stop_numbers(canvas, stops, sites.sites.lonlat[sites.is_open])
     note = "Zoom in for all numbers" if left_out else "Stops numbered in order"
     canvas.legend.append(Section(marks.describe(tour).title, note=note))
 
@@ -149,7 +154,7 @@ def _paint_difference(
         keys=keys,
     )
     for changes in scene.changes:
-        paint_changes(canvas, changes)
+        paint_changes(canvas, changes, among_customers=True)
 
 
 def _paint_source(canvas: Canvas, source: SourceMark, is_selected: bool) -> None:
@@ -164,7 +169,15 @@ def _paint_source(canvas: Canvas, source: SourceMark, is_selected: bool) -> None
     canvas.labels.avoid_points(pixels, reach)
     rank = Rank.SELECTED if is_selected else Rank.TERMINAL
     name = Label(
-        source.details.title, x, y, reach[0], rank, canvas.faces.bold, theme.ink, theme.paper
+        source.details.title,
+        x,
+        y,
+        reach[0] + 2,
+        rank,
+        canvas.faces.bold,
+        theme.ink,
+        theme.ground,
+        True,
     )
     canvas.labels.wanted.insert(0, name)
     in_sight = 0 <= x <= viewport.width and 0 <= y <= viewport.height

@@ -19,6 +19,7 @@ from itlp_desktop.ui.map.scene import SiteMarks
 from itlp_desktop.ui.map.wording import TERMINAL_WORDS, SiteWords
 
 _MOST_NAMED_CANDIDATES = 70
+_FEW_CANDIDATES = 12
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class SiteLook:
     smallest: float = 3.0
     corner: float = 1.0
     """How far the symbol reaches from its middle, in radii."""
+    is_among_lines: bool = False
+    """Then names are on plates, and those of a few candidates may cover lines too."""
     key_colour: str = ""
     """For the legend, where the sites do not have the theme's colour for terminals."""
 
@@ -81,7 +84,7 @@ def paint_sites(
     canvas.labels.avoid_points(pixels[plain], radius[plain], minor=True)
     canvas.labels.avoid_points(pixels[terminals], radius[terminals])
     canvas.labels.avoid_points(badges[badged], np.full(len(badged), symbols.BADGE_RADIUS - 1))
-    name = partial(_name, canvas, marks, pixels, reach)
+    name = partial(_name, canvas, marks, look, pixels, reach)
     name(np.flatnonzero(is_selected), Rank.SELECTED)
     name(terminals[~is_selected[terminals]], Rank.TERMINAL)
     name(badged[~(is_selected | marks.is_open)[badged]], Rank.RULED_SITE)
@@ -121,17 +124,27 @@ def _open_radii(
 
 
 def _name(
-    canvas: Canvas, marks: SiteMarks, pixels: Floats, radius: Floats, sites: Indices, rank: Rank
+    canvas: Canvas,
+    marks: SiteMarks,
+    look: SiteLook,
+    pixels: Floats,
+    radius: Floats,
+    sites: Indices,
+    rank: Rank,
 ) -> None:
     theme, faces = canvas.theme, canvas.faces
     face = {Rank.SITE: faces.small, Rank.RULED_SITE: faces.plain}.get(rank, faces.bold)
     if rank == Rank.TERMINAL and len(sites) > 30:
         face = faces.small
     colour = theme.faint_ink if rank == Rank.SITE else theme.ink
+    plated = look.is_among_lines
+    halo = theme.ground if plated else theme.paper
+    if plated and rank == Rank.SITE and len(sites) <= _FEW_CANDIDATES:
+        rank = Rank.RULED_SITE
     for site in sites:
         name, (x, y) = marks.sites.names[site], pixels[site]
         canvas.labels.wanted.append(
-            Label(name, x, y, radius[site], rank, face, colour, theme.paper)
+            Label(name, x, y, radius[site] + 2 * plated, rank, face, colour, halo, plated)
         )
 
 

@@ -30,18 +30,20 @@ _MOST_FANNED = 4
 _CHANGE_NAMES = {"kept": "In both plans", "lost": "Only before", "gained": "Only after"}
 
 
-def paint_tours(canvas: Canvas, marks: TourMarks, colours: Sequence[str], chosen: Mask) -> None:
-    """Tours that are not `chosen` fade into the background."""
+def paint_tours(
+    canvas: Canvas, marks: TourMarks, colours: Sequence[str], chosen: Mask, others: bool
+) -> None:
+    """Tours that are not `chosen` fade into the background or, without `others`, are left out."""
     ground, tour = canvas.theme.ground, marks.tour_of_leg
     legs = canvas.visible(projected(marks, marks.legs, canvas.viewport.projection))
     is_stem = (np.diff(tour, prepend=-1) != 0) | (np.diff(tour, append=-1) != 0)
     colour = np.array(colours)[tour]
-    faded = legs.of_owners(~chosen[tour] & ~is_stem)
+    faded = legs.of_owners(~chosen[tour] & ~is_stem & others)
     _stroke(canvas, faded, colour, 1.1, FADED)
 
     shown = legs.of_owners(chosen[tour])
     crowd = 60_000 * len(shown.owners()) / (canvas.viewport.width * canvas.viewport.height)
-    width = float(np.interp(crowd, (4, 25, 300), (2.6, 2.0, 1.2)))
+    width = float(np.interp(crowd, (4, 25, 120, 300), (2.6, 2.0, 1.4, 0.9)))
     rounds, stems = shown.of_owners(~is_stem), shown.of_owners(is_stem)
     paleness = float(np.interp(len(stems.owners()), (2, 40, 400), (0.0, 0.3, 0.65)))
     _stroke(canvas, stems, colour, 0.58 * width, paleness)
@@ -59,24 +61,24 @@ def paint_tours(canvas: Canvas, marks: TourMarks, colours: Sequence[str], chosen
         canvas.pick_lines(by_tour, np.full(len(chosen), width), marks.describe)
 
 
-def paint_trunk_tours(canvas: Canvas, marks: TourMarks, chosen: Mask) -> None:
+def paint_trunk_tours(canvas: Canvas, marks: TourMarks, chosen: Mask, others: bool) -> None:
     """Broad and grey, below the tours, so that both show where they share a road."""
     theme, tour = canvas.theme, marks.tour_of_leg
     legs = projected(marks, marks.legs, canvas.viewport.projection)
     legs = canvas.visible(legs if marks.on_network else _fanned(legs))
+    legs = legs.of_owners(chosen[tour] | others)
     shown = legs.of_owners(chosen[tour])
     width = _TRUNK_WIDTH * float(np.interp(len(marks.visits), (4, 30), (1, 0.6)))
     canvas.stroke(legs.of_owners(~chosen[tour]), blend(theme.trunk, theme.ground, 0.88), width)
     canvas.stroke(shown, blend(theme.trunk, theme.ground, _TRUNK_TINT), width)
-    arrows = arrows_along(shown, tour, 24, 90)
+    arrows = arrows_along(shown, np.arange(len(tour)), 16, 90)
     _point(canvas, arrows, np.full(len(tour), theme.trunk), 2.5 + width)
     canvas.labels.avoid_lines(shown)
     by_tour = Polylines(legs.xy, legs.part, tour[legs.owner])
     canvas.pick_lines(by_tour, np.full(len(chosen), width), marks.describe)
 
 
-def tour_section(canvas: Canvas, site_word: str, by_depot: bool) -> Section:
-    colour = canvas.theme.depots[0]
+def tour_section(canvas: Canvas, colour: str, site_word: str, by_depot: bool) -> Section:
     stem = partial(symbols.line, colour=blend(colour, canvas.theme.ground, 0.3), width=1.1)
     keys = (
         Key(partial(_sample, colour=colour, head=colour, width=2.0), "Direction of driving"),
