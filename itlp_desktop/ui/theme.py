@@ -78,7 +78,7 @@ class Theme(QObject):
 
     def _apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        dark = system_is_dark if self.appearance == "system" else self._appearance == "dark"
+        dark = system_is_dark if self.appearance == "system" else self.appearance == "dark"
         QApplication.setPalette(palette(dark))
 
 
