@@ -24,7 +24,8 @@ analysis = Analysis(
         *contents.own_modules(),
         *collect_submodules("pyogrio", lambda name: ".tests" not in name),
         "kernel_cache",
-        # pyqtgraph imports these by name.
+        # Compiled code imports the first, and pyqtgraph the others by name.
+        "numba._devicearray",
         "PySide6.QtOpenGL",
         "PySide6.QtOpenGLWidgets",
     ],

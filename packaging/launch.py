@@ -1,5 +1,6 @@
 """What the packaged executables run, and so does each worker process that they start."""
 
+import locale
 import multiprocessing
 import os
 import sys
@@ -11,6 +12,9 @@ def main() -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    if sys.platform == "linux" and locale.setlocale(locale.LC_CTYPE) == "C":
+        # As an installed Python does. Qt would do the same, but with a warning.
+        os.environ["LC_CTYPE"] = "C.UTF-8"
     os.environ["NUMBA_CACHE_LOCATOR_CLASSES"] = "kernel_cache.BundleLocator,UserWideCacheLocator"
     multiprocessing.freeze_support()
 
