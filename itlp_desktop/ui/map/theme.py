@@ -148,7 +148,7 @@ DARK = Theme(
     rule="#474e57",
     warning="#ff6b7a",
     trends={"more": "#b3a6ff", "less": "#ff8a3d"},
-    depots=("#4da3ff", "#f5b52e", "#4fe0c0", "#e8506e", "#b3a6ff", "#d9622b"),
+    depots=("#3d8eff", "#f5b52e", "#4fe0c0", "#e8506e", "#b3a6ff", "#d9622b"),
     trunk="#d5dae0",
     ground="#22262b",
 )

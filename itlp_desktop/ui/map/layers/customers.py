@@ -64,7 +64,7 @@ def paint_customers(
         ring = number_radius(canvas) + 3
         symbols.selection_ring(canvas.painter, QPointF(*pixels[customer]), theme, ring)
         name(customer, ring + 1, Rank.SELECTED)
-    for customer in drawn if len(drawn) <= _MOST_NAMED else ():
+    for customer in drawn.tolist() if len(drawn) <= _MOST_NAMED else ():
         name(customer, radius[customer], Rank.ZONE)
 
     if shown.any():
