@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from itlp_desktop.study.experiments.outcome import Run
     from itlp_desktop.study.experiments.task import Task
 
-_INSTALL = 'pip install "itlp-desktop[dask]"'
 _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:.]+\]):(?P<port>[0-9]{1,5})")
 _LAST_PORT = 65_535
 
@@ -38,7 +37,8 @@ class DaskCluster:
             )
         if find_spec("distributed") is None:
             raise InputError(
-                f"A cluster needs Dask, which is not installed. Add it with: {_INSTALL}"
+                "A cluster needs the extra itlp-desktop[dask], which is not installed. "
+                'In a clone of the repository, add it with: pip install ".[dask]"'
             )
         # Dask's own client hangs for many seconds over an address that it cannot read.
         match = _ADDRESS.fullmatch(self.address)
