@@ -16,8 +16,10 @@ def show_manual(window: QWidget, page: str = "") -> "ManualWindow":
 
     if window not in _viewers:
         # It has no parent, so that it can be read while a dialog of the window is open.
-        _viewers[window] = ManualWindow()
-        window.destroyed.connect(lambda: _discard(window))
+        _viewers[window] = viewer = ManualWindow()
+        window.destroyed.connect(viewer.hide)
+        window.destroyed.connect(viewer.deleteLater)
+        viewer.destroyed.connect(lambda: _viewers.pop(window))
     viewer = _viewers[window]
     if viewer.isMinimized():
         viewer.showNormal()
@@ -27,9 +29,3 @@ def show_manual(window: QWidget, page: str = "") -> "ManualWindow":
     viewer.raise_()
     viewer.activateWindow()
     return viewer
-
-
-def _discard(window: QWidget) -> None:
-    viewer = _viewers.pop(window)
-    viewer.close()
-    viewer.deleteLater()

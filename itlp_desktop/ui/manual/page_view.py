@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextCursor, QTextDocument
+from PySide6.QtCore import QEvent, Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QResizeEvent, QTextBlock, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser, QTextEdit
 
 from itlp_desktop.ui import theme
@@ -57,8 +57,11 @@ class PageView(QTextBrowser):
         self.setExtraSelections([_highlight(match) for match in self._matches])
 
     def show_first_match(self) -> None:
-        """The first from the top of the view on."""
-        self._show_match(self.cursorForPosition(QPoint(0, 0)).block().position())
+        """The first in the section that was asked for."""
+        block = self.document().begin()
+        while self.anchor and block.isValid() and not _is_heading(block, self.anchor):
+            block = block.next()
+        self._show_match(block.position())
 
     def show_next_match(self) -> None:
         self._show_match(self.textCursor().selectionEnd())
@@ -120,6 +123,10 @@ class PageView(QTextBrowser):
         if self._matches:
             later = (match for match in self._matches if match.selectionStart() >= start)
             self.setTextCursor(next(later, self._matches[0]))
+
+
+def _is_heading(block: QTextBlock, anchor: str) -> bool:
+    return any(anchor in span.format.anchorNames() for span in block.textFormats())
 
 
 def _highlight(match: QTextCursor) -> QTextEdit.ExtraSelection:

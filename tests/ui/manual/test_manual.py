@@ -119,6 +119,14 @@ def test_search_puts_headings_first_and_marks_the_words(qtbot, manual):
     assert listed(manual) == ["Nothing found. Try fewer words."]
 
 
+def test_a_search_result_selects_the_word_in_its_own_section(qtbot, manual):
+    qtbot.keyClicks(manual.search, "rail again")
+    qtbot.keyClick(manual.search, Qt.Key.Key_Return)
+    selected = manual.view.textCursor()
+    assert selected.selectedText() == "Rail"
+    assert selected.block().next().text().startswith("Again")
+
+
 def test_links_take_the_colour_of_a_new_theme_and_the_place_is_kept(qtbot, manual):
     view, before = manual.view, QApplication.palette()
     manual.show_page("use.md#keys-and-f1")
