@@ -115,8 +115,12 @@ class Opener(QObject):
                 self._runner, self._window, request, paths, kind_is_fixed=request is not None
             )
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.accepted.connect(lambda: dialog.dataset and take(dialog.dataset, dialog.request))
+            dialog.accepted.connect(partial(accept, dialog))
             dialog.open()
+
+        def accept(dialog: "ImportDialog") -> None:
+            assert dialog.dataset
+            take(dialog.dataset, dialog.request)
 
         self._runner.start(OPEN_LANE, _load_dialog, on_result=show, label="Preparing the import")
 

@@ -19,10 +19,10 @@ _OF_MULTI_START = ("perturbation", "repair", "threshold", "starts")
 class DistributionParameters(ParameterForm):
     def __init__(self, session: DistributionSession, two_echelons: bool) -> None:
         parameters = parameters_for(two_echelons)
-        trucks = [_fleet("truck", "They supply the satellites from the central depot.")]
+        trucks = [_fleet("truck", "They supply the satellites.")]
         noun = "satellite" if two_echelons else "depot"
         groups = [
-            _fleet("vehicle", "Each drives one tour per {period}. The defaults are illustrative."),
+            _fleet("vehicle", "One tour each. The defaults are illustrative."),
             *(trucks if two_echelons else ()),
             Group(
                 f"{noun.capitalize()}s",
@@ -45,7 +45,8 @@ class DistributionParameters(ParameterForm):
                 folded=True,
             ),
         ]
-        widest = (parameters["vehicle_limit"].label, "EUR/day")
+        labels = (parameters[name].label for name in ("vehicle_limit", "vehicle_km_cost"))
+        widest = (max(labels, key=len), "EUR/day")
         super().__init__(session, parameters, groups, widest)
 
     def applies(self, name: str, study: DistributionStudy) -> bool:

@@ -7,8 +7,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter
 
 from itlp_desktop.study.project import Sample
-from itlp_desktop.study.units import Units, number, percent
+from itlp_desktop.study.units import Units, percent
 from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
+from itlp_desktop.ui.distribution.tables import two_decimals
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.panels.cost_chart import CostChart
 from itlp_desktop.ui.widgets.columns import Column, NumberColumn
@@ -60,8 +61,8 @@ def _improvements(history: Sequence[Sample], units: Units) -> list[Column]:
         return []
     seconds, costs = found[np.diff(found[:, 1], prepend=np.inf) < 0][::-1].T
     return [
-        NumberColumn("After (s)", seconds, "{:,.2f}".format),
-        NumberColumn(f"Cost ({units.currency})", costs, lambda cost: number(cost, 6)),
+        NumberColumn("After (s)", seconds, two_decimals),
+        NumberColumn(f"Cost ({units.currency})", costs, two_decimals),
         NumberColumn(
             "Extra",
             (costs - costs[0]) / (costs[0] or 1.0),

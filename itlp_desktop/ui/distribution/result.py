@@ -22,12 +22,12 @@ class DistributionResultPanel(PlanPanel):
     def show_figures(self, result: DistributionResult) -> None:
         units, scenario = result.study.units, result.study.scenario
         each = "" if result.unit_cost is None else f", {units.unit_cost(result.unit_cost)}"
-        self.caption.setText(f"Total cost per {units.period}{each}")
+        self.caption.setText(f"Total cost per {units.period}")
         figures = [("This plan", result.total_cost), *result.costs.labelled()]
         exact = "\n".join(f"{name}: {units.exact_money(amount)}" for name, amount in figures)
         self.total.setToolTip(tooltip(exact))
         self.used.setText(result.built)
-        self.emissions.setText(f"{km(result.km)}, {compact(result.co2_kg)} kg CO2")
+        self.emissions.setText(f"{km(result.km)}, {compact(result.co2_kg)} kg CO2{each}")
         self.proof.say(result.proof)
         vehicles = scenario.vehicles.vehicle_capacity
         facts = [_fleet(result.tours, "tour", result.tour_km, result.fill, vehicles)]

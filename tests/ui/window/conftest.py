@@ -40,7 +40,7 @@ def new_planner(qtbot, nothing_left_running):
 
     yield seat
     for planner in planners:
-        for window in planner.window.windows.open:
+        for window in list(planner.window.windows.open):
             window.close_without_asking()
         assert planner.window.windows.stop_work(PATIENCE_MS / 1000)
         planner.window.deleteLater()

@@ -85,6 +85,7 @@ def test_the_window_is_built_without_the_solver_or_the_file_readers(python):
     loaded = set(done.stdout.split())
     assert "PySide6" in loaded
     assert not loaded & {"numba", "highspy", "scipy", "pyogrio", "pandas"}
+    assert "itlp_desktop.ui.distribution" not in loaded
 
 
 def test_first_use_says_it_is_compiling_and_closes_cleanly_meanwhile(python, tmp_path):

@@ -3,10 +3,13 @@
 from dataclasses import replace
 
 import pytest
+import shapely
 
+from itlp_desktop.data.dataset import Network
 from itlp_desktop.study.distribution import run
 from itlp_desktop.study.distribution.run import solve as unhurried_solve
 from itlp_desktop.ui.map import Selection
+from itlp_desktop.ui.warm_up import WarmUp
 from tests.study.corridor import DEGREE
 from tests.study.distribution.street import LAST_LEG, TOUR_KM, TRUNK, street
 
@@ -47,7 +50,7 @@ def test_a_plan_shows_its_true_figures_and_claims_no_proof(routed):
         ("Open", "2", "15", "25 %"),
     ]
     assert routed.column(workspace.customers, "Depot") == ["Westyard"] * 2 + ["Eastyard"] * 2
-    assert float(routed.column(workspace.progress, "Cost")[0]) == pytest.approx(LAST_LEG, abs=1e-3)
+    assert routed.column(workspace.progress, "Cost")[0] == f"{LAST_LEG:.2f}"
 
 
 def test_two_echelons_have_satellites_trucks_and_trunk_tours(planner):
@@ -179,6 +182,27 @@ def test_a_run_that_finds_only_a_dearer_plan_leaves_the_best_found(routed, monke
     routed.run()
     assert routed.session.result is best
     assert "earlier plan" in routed.window.status.currentMessage()
+
+
+def test_a_method_is_warmed_up_at_its_first_run_only(planner, monkeypatch):
+    warmed = []
+    monkeypatch.setattr(WarmUp, "work", lambda warm_up, _job: warmed.append(warm_up))
+    planner.open(street())
+    planner.wait()
+    assert not warmed
+    planner.run()
+    planner.open(street(two_echelons=True))
+    planner.run()
+    assert len(warmed) == 1
+
+
+def test_the_faults_of_a_road_network_show_before_a_run(planner):
+    study = street()
+    lines = shapely.linestrings([[[0, 0], [0.5, 0]], [[0.8, 0], [1, 0]]])
+    planner.open(replace(study, dataset=replace(study.dataset, road_network=Network(lines))))
+    planner.wait()
+    assert "Road network, 2 lines" in planner.read(planner.workspace.data)
+    assert "2 unconnected parts" in planner.workspace.notes.toPlainText()
 
 
 def test_scenarios_are_compared(routed):

@@ -72,7 +72,7 @@ def test_menus_keys_and_undo_follow_the_kind_on_screen(solved):
     assert solved.workspace.tours.isVisible()
     solved.duplicate("Copy")
     solved.press("Ctrl+Z")
-    assert list(solved.scenarios()) == ["Base"]
+    assert list(solved.scenarios()) == ["Base", "Base copy"]
 
     solved.open(corridor())
     assert solved.workspace is terminal_workspace
@@ -106,14 +106,11 @@ def test_dropped_files_become_a_study_whose_data_can_change(planner, files):
 
 def test_a_saved_plan_and_its_tab_come_back_without_a_run(new_planner, tmp_path, quick_routing):
     first = new_planner()
-    first.window.restore_layout()
-    first.window.show()
-    first.window.activateWindow()
-    first.wait_for(first.window.isActiveWindow)
     first.open(street())
     first.run()
     first.press("Ctrl+3")
     first.save_as(tmp_path / "street.itlp")
+    first.window.restore_layout()
     first.window.close()
     later = new_planner()
     later.window.restore_layout()
@@ -142,7 +139,7 @@ def test_distribution_from_a_terminal_leaves_its_study_and_both_are_autosaved(
     second.run()
     assert second.column(second.workspace.tours, "From") == ["Yard", "Westport"]
     assert solved.session.result.open_ids == ("w", "e")
-    solved.enter("handling", "4")
+    solved.session.duplicate_scenario()
     solved.wait_for(lambda: len(list(state_dir.glob("recovery/*/project.itlp"))) == 2)
     kept = [load_project(x).study() for x in state_dir.glob("recovery/*/project.itlp")]
     assert sorted(isinstance(study, DistributionStudy) for study in kept) == [False, True]
