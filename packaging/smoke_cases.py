@@ -1,4 +1,4 @@
-"""Tiny studies in the formats that need native libraries, with their answers worked out by hand.
+"""Tiny studies in the formats that need native libraries, with answers that need no solver.
 
 All places are on the equator, where the geodesic is an arc of a circle.
 """

@@ -1,4 +1,4 @@
-"""Results against sums made by hand and by enumeration, and refusals in the planner's words."""
+"""Results against plain sums and enumeration, and refusals in the planner's words."""
 
 import math
 from concurrent.futures import CancelledError
