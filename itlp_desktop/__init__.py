@@ -1,3 +1,3 @@
 """ITLP Desktop: the window and command line around the solvers."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
