@@ -51,7 +51,7 @@ def open_window(*, remembering: bool = False) -> "MainWindow":
     signal.signal(signal.SIGINT, lambda *_: application.quit())
     if not (remembering and window.restore_layout()):
         window.show_to_fit_screen()
-    window.runs.warm_up()
+    window.desks.terminal_runs.warm_up()
     return window
 
 

@@ -1,9 +1,9 @@
 """An open study: inputs on the left, the map over the tabs, and the answer on the right."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Protocol
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, SignalInstance
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QWidget
 
@@ -20,6 +20,18 @@ from itlp_desktop.ui.widgets.table import TablePanel
 _SIDE_WIDTH_IN_CHARACTERS = 50
 
 
+class Analysis(Protocol):
+    """A search besides the run, which Stop ends too."""
+
+    @property
+    def changed(self) -> SignalInstance: ...
+
+    @property
+    def is_running(self) -> bool: ...
+
+    def stop(self) -> None: ...
+
+
 class BaseWorkspace(QSplitter):
     """A subclass makes the panels that are named here, and then calls `lay_out`."""
 
@@ -33,8 +45,7 @@ class BaseWorkspace(QSplitter):
     run_tip: str
     what_if_tip: str
     manual_page = ""
-    analyses: Sequence[Any] = ()
-    """Searches besides the run that Stop ends. Each has `changed`, `is_running` and `stop`."""
+    analyses: Sequence[Analysis] = ()
 
     def __init__(self, site_noun: str) -> None:
         super().__init__(childrenCollapsible=False)

@@ -75,8 +75,9 @@ class Commands(QObject):
                 self._view_menu(workspace),
             ]
             self._undo_stacks.addStack(desk.session.undo_stack)
-            for part in (desk.runs, *workspace.analyses):
-                part.changed.connect(self._enable)
+            desk.runs.changed.connect(self._enable)
+            for analysis in workspace.analyses:
+                analysis.changed.connect(self._enable)
         for kind, menus in self._menus.items():
             for menu in menus:
                 bar.removeAction(menu.menuAction())

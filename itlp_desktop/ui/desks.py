@@ -47,7 +47,7 @@ class Desk:
 
 
 class Desks(QObject):
-    """The one that last opened a project is `current`. Each is built on first use."""
+    """The one that last opened a project is `current`. Those for tours are built on first use."""
 
     added = Signal(object)
     switched = Signal()
@@ -62,7 +62,10 @@ class Desks(QObject):
         self._runner = runner
         self._warm_ups = WarmUps(runner)
         self._desks: dict[StudyKind, Desk] = {}
-        self.current = self._desk("terminals")
+        session = Session(self)
+        self.terminal_runs = runs = Runs(session, runner, self._warm_ups)
+        self.current = Desk("terminals", session, runs, Workspace(session, runs, runner))
+        self._add(self.current)
 
     def __iter__(self) -> Iterator[Desk]:
         return iter(self._desks.values())
@@ -80,33 +83,28 @@ class Desks(QObject):
         return self.current.session.project
 
     def open_project(self, project: AnyProject) -> None:
-        self._desk(project.kind).session.open_project(project)
+        if project.kind not in self._desks:
+            self._add(self._distribution_desk(project.kind))
+        self._desks[project.kind].session.open_project(project)
 
-    def _desk(self, kind: StudyKind) -> Desk:
-        if kind not in self._desks:
-            self._desks[kind] = desk = self._build(kind)
-            session = desk.session
-            session.opened.connect(partial(self._turn_to, desk))
-            session.project_changed.connect(self.project_changed)
-            for signal in (session.study_changed, session.answer_changed):
-                signal.connect(self.changed)
-            self.added.emit(desk)
-        return self._desks[kind]
+    def _add(self, desk: Desk) -> None:
+        self._desks[desk.kind] = desk
+        session = desk.session
+        session.opened.connect(partial(self._turn_to, desk))
+        session.project_changed.connect(self.project_changed)
+        for signal in (session.study_changed, session.answer_changed):
+            signal.connect(self.changed)
+        self.added.emit(desk)
 
-    def _build(self, kind: StudyKind) -> Desk:
-        runner = self._runner
-        if kind == "terminals":
-            session = Session(self)
-            runs = Runs(session, runner, self._warm_ups)
-            return Desk(kind, session, runs, Workspace(session, runs, runner))
+    def _distribution_desk(self, kind: StudyKind) -> Desk:
         # Imported here, so that start-up does not pay for it.
         from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
         from itlp_desktop.ui.distribution.workspace import DistributionWorkspace
 
-        held = DistributionSession(self)
-        routing = DistributionRuns(held, runner, self._warm_ups)
-        workspace = DistributionWorkspace(held, routing, runner, kind == "two-echelon")
-        return Desk(kind, held, routing, workspace)
+        session = DistributionSession(self)
+        runs = DistributionRuns(session, self._runner, self._warm_ups)
+        workspace = DistributionWorkspace(session, runs, self._runner, kind == "two-echelon")
+        return Desk(kind, session, runs, workspace)
 
     def _turn_to(self, desk: Desk) -> None:
         if desk is not self.current:

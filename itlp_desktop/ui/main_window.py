@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QEvent, QPoint, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from itlp_desktop.study.project import AnyProject
+from itlp_desktop.ui.base_workspace import BaseWorkspace
 from itlp_desktop.ui.commands import Commands
 from itlp_desktop.ui.desks import Desk, Desks
 from itlp_desktop.ui.exporting import Exporter
@@ -21,6 +21,8 @@ from itlp_desktop.ui.project.asking import ask
 from itlp_desktop.ui.project.document import Document
 from itlp_desktop.ui.project.recent import RecentList
 from itlp_desktop.ui.project.recovery import Recovery
+from itlp_desktop.ui.runs import AnyRuns
+from itlp_desktop.ui.session import AnySession
 from itlp_desktop.ui.start_page import StartPage
 from itlp_desktop.ui.theme import application_icon
 from itlp_desktop.ui.widgets.fields import finish_typing
@@ -80,16 +82,16 @@ class MainWindow(QMainWindow):
         self.windows.add(self)
 
     @property
-    def session(self) -> Any:
+    def session(self) -> AnySession:
         """This, `runs` and `workspace` are those of the kind of study on screen."""
         return self.desks.current.session
 
     @property
-    def runs(self) -> Any:
+    def runs(self) -> AnyRuns:
         return self.desks.current.runs
 
     @property
-    def workspace(self) -> Any:
+    def workspace(self) -> BaseWorkspace:
         return self.desks.current.workspace
 
     @property
@@ -149,6 +151,9 @@ class MainWindow(QMainWindow):
     def _follow_desk(self) -> None:
         for part in (self.opener, self.status):
             part.follow(self.session, self.runs)
+        # Only the first window does this as it opens.
+        if self.desks.kind == "terminals":
+            self.desks.terminal_runs.warm_up()
 
     def _open_beside(self, project: AnyProject) -> None:
         window = MainWindow(self.windows)

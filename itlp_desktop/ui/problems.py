@@ -2,7 +2,7 @@
 
 import traceback
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QThread, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from itlp_desktop import locations
@@ -22,13 +22,19 @@ class ProblemReporter(QObject):
     """Shows one dialog at a time, so a fault that repeats cannot bury the window."""
 
     reported = Signal(object)
+    _posted = Signal(object)
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
         self._showing = False
+        self._posted.connect(self.report, Qt.ConnectionType.QueuedConnection)
 
     def report(self, error: BaseException) -> None:
+        """From any thread, though only the window's may make the dialog."""
+        if not QThread.isMainThread():
+            self._posted.emit(error)
+            return
         if not isinstance(error, InputError):
             log.error("Unexpected error", exc_info=error)
         self.reported.emit(error)

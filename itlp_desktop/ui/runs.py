@@ -1,9 +1,7 @@
 """Running the solver for the session: on request, in a queue, or after a what-if."""
 
-import time
 from collections.abc import Callable
-from concurrent.futures import CancelledError
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic
 
@@ -12,63 +10,24 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.progress import RunProgress, Steps
-from itlp_desktop.study.project import Answer, BaseProject, Sample
+from itlp_desktop.study.project import Answer, BaseProject
 from itlp_desktop.study.project.contents import StudyT
 from itlp_desktop.study.result import Result
 from itlp_desktop.study.study import Study
 from itlp_desktop.ui.jobs import JobContext, JobRunner
+from itlp_desktop.ui.live_run import LiveRun as LiveRun
+from itlp_desktop.ui.live_run import answer_of
 from itlp_desktop.ui.session import AnySession
 from itlp_desktop.ui.warm_up import WarmUp, WarmUps
 
 if TYPE_CHECKING:
-    from solver import distribution
-    from solver.terminals.plan import Layout, Progress
+    from solver.terminals.plan import Layout
 
 _SOLVE = "solve"
 _ALTERNATIVE = "alternative"
 # Redrawing takes time from the search, and a what-if that is over at once should not flicker.
 _UPDATE_MS = 150
 _WHAT_IF_QUIET_MS = 600
-
-
-@dataclass
-class LiveRun(Generic[StudyT]):
-    """A run in progress. Its layouts are positions among the sites of its own study."""
-
-    key: int
-    """Of its scenario."""
-    study: StudyT
-    phase: str = "Starting"
-    fraction: float | None = None
-    search: "Progress | None" = None
-    history: list[Sample] = field(default_factory=list)
-    stopping: bool = False
-    routing: "distribution.Progress | None" = None
-    """In a distribution study, it takes the place of `search`."""
-
-    @property
-    def elapsed(self) -> float | None:
-        """Seconds of search; None until it has begun."""
-        progress = self.search or self.routing
-        return progress.elapsed if progress else None
-
-    @property
-    def incumbent(self) -> Any:
-        """The best layout or tours so far, if any."""
-        progress = self.search or self.routing
-        return progress.incumbent if progress else None
-
-    def advance(self, seconds: float, progress: RunProgress) -> None:
-        self.phase, self.fraction = progress.phase, progress.fraction
-        if search := progress.search:
-            self.search = search
-            best = search.incumbent
-            cost, estimated = (best.total_cost, best.estimated) if best else (None, False)
-            self.history.append(Sample(seconds, cost, estimated, search.lower_bound))
-        if routing := progress.routing:
-            self.routing = routing
-            cost = routing.incumbent.total_cost if routing.incumbent else None
-            self.history.append(Sample(seconds, cost, False, None))
 
 
 class BaseRuns(QObject, Generic[StudyT]):
@@ -146,8 +105,8 @@ class BaseRuns(QObject, Generic[StudyT]):
         raise NotImplementedError
 
     @staticmethod
-    def _solver() -> Callable[..., Any]:
-        """The `solve` of this kind of study. It is imported here, on the run's thread."""
+    def _search(study: StudyT, previous: Any, wait: Callable[[], None], **watch: Any) -> object:
+        """Import and call this kind's `solve`, on the run's thread. `wait` for its solver first."""
         raise NotImplementedError
 
     def _may_be_beaten(self, run: LiveRun[StudyT]) -> bool:
@@ -167,7 +126,7 @@ class BaseRuns(QObject, Generic[StudyT]):
         self.running = LiveRun(key, study)
         self._runner.start(
             _SOLVE,
-            partial(_solve, self._solver, study, previous, self._waiting_for_solver(study)),
+            partial(answer_of, self._search, study, previous, self._waiting_for_solver(study)),
             on_result=self._finish,
             on_error=lambda _: self._end(),
             on_progress=self._advance,
@@ -285,10 +244,13 @@ class Runs(BaseRuns[Study]):
         return self.wait_for_solver
 
     @staticmethod
-    def _solver() -> Callable[..., Result]:
+    def _search(
+        study: Study, previous: Result | None, wait: Callable[[], None], **watch: Any
+    ) -> Result:
+        wait()
         from itlp_desktop.study import run
 
-        return run.solve
+        return run.solve(study, previous, **watch)
 
     def _is_what_if(self, before: Study, after: Study) -> bool:
         """A change of a link's rule is one too."""
@@ -297,36 +259,6 @@ class Runs(BaseRuns[Study]):
             or before.scenario.required_links != after.scenario.required_links
             or before.scenario.forbidden_links != after.scenario.forbidden_links
         )
-
-
-def _solve(
-    solver: Callable[[], Callable[..., Any]],
-    study: Any,
-    previous: object,
-    wait: Callable[[Steps], None],
-    job: JobContext,
-) -> Answer | None:
-    """None where the run was stopped before it had a plan."""
-    began = time.monotonic()
-
-    def report(progress: RunProgress) -> None:
-        job.report((time.monotonic() - began, progress))
-
-    try:
-        wait(Steps(report, job.cancel))
-        from itlp_desktop.study.run import NoPlanError
-
-        solve, began = solver(), time.monotonic()
-        try:
-            result = solve(study, previous, on_progress=report, cancel=job.cancel)
-        except (NoPlanError, InputError) as refusal:
-            return Answer(study, refusal=str(refusal))
-    except CancelledError:
-        return None
-    # A distribution search proves no bound.
-    bound = getattr(result, "lower_bound", None)
-    last = Sample(time.monotonic() - began, result.total_cost, False, bound)
-    return Answer(study, result, history=(last,))
 
 
 def _evaluate(study: Study, layout: "Layout", near: Result | None, job: JobContext) -> Result:

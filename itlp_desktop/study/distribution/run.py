@@ -41,11 +41,13 @@ def solve(
     *,
     threads: int | None = None,
     iterations: int | None = None,
+    wait_for_solver: Callable[[], None] = lambda: None,
 ) -> DistributionResult:
     """The best plan found. The default method also tries the previous result's tours.
 
     Raises NoPlanError where there is none. A cancelled run gives its best plan so far, or raises
     CancelledError if it has none. `threads` and `iterations` are those of the solver.
+    `wait_for_solver` is called before compiled code is needed, so after any evident refusal.
     """
     began = time.perf_counter()
     check_study(study)
@@ -60,6 +62,7 @@ def solve(
         start=None if previous is None else start_from(previous, study),
         threads=threads,
         iterations=iterations,
+        wait_for_solver=wait_for_solver,
     )
     # Without the cancel signal, as a stopped run keeps its plan.
     lines = courses(study, plan, Steps(on_progress))
@@ -77,11 +80,13 @@ def search(
     start: distribution.Plan | None = None,
     threads: int | None = None,
     iterations: int | None = None,
+    wait_for_solver: Callable[[], None] = lambda: None,
 ) -> distribution.Plan:
     """A plan that has passed the checker, or NoPlanError in the words of `describe`."""
     steps = Steps(on_progress, cancel)
     # Compiling must not use up the time limit, nor keep the planner waiting for a refusal.
     if settings.method not in _warm_methods and evident_conflict(problem) is None:
+        wait_for_solver()
         steps.report("Loading the solver (the first use ever compiles it, in about a minute)")
         warm_up(settings.method)
     steps.report("Starting the search")

@@ -1,6 +1,7 @@
 """The session and the runs of a distribution study."""
 
 from collections.abc import Callable
+from typing import Any
 
 from itlp_desktop.study.distribution.result import DistributionResult
 from itlp_desktop.study.distribution.study import DistributionStudy
@@ -20,10 +21,15 @@ class DistributionRuns(BaseRuns[DistributionStudy]):
         return self._warm_ups.begin(study.scenario.search.method).wait
 
     @staticmethod
-    def _solver() -> Callable[..., DistributionResult]:
+    def _search(
+        study: DistributionStudy,
+        previous: DistributionResult | None,
+        wait: Callable[[], None],
+        **watch: Any,
+    ) -> DistributionResult:
         from itlp_desktop.study.distribution import run
 
-        return run.solve
+        return run.solve(study, previous, wait_for_solver=wait, **watch)
 
     def _may_be_beaten(self, run: LiveRun[DistributionStudy]) -> bool:
         """How far a search gets in its time varies, and the plan on screen is the best found."""

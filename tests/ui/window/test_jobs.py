@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from PySide6.QtWidgets import QMessageBox
 
 from itlp_desktop.errors import InputError
 from itlp_desktop.ui.jobs import JobRunner
@@ -95,3 +96,14 @@ def test_shutdown_says_whether_every_thread_ended_and_refuses_new_work(runner):
     assert not runner.is_busy()
     stubborn.set()
     assert runner.shutdown()
+
+
+def test_a_fault_reported_from_another_thread_is_shown_by_the_windows(planner):
+    fault = RuntimeError("Off the rails")
+    worker = threading.Thread(target=planner.window.problems.report, args=(fault,))
+    worker.start()
+    worker.join()
+    assert not planner.window.findChildren(QMessageBox)
+    assert "Off the rails" in planner.dialog().text()
+    planner.dialog().close()
+    assert planner.errors.pop() is fault

@@ -1,12 +1,19 @@
 """Going from one kind of study to another, in one window and in two."""
 
+import subprocess
+import sys
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from itlp_desktop.study.distribution import run as routing
 from itlp_desktop.study.distribution.study import DistributionStudy
+from itlp_desktop.study.project import project_of
 from itlp_desktop.study.project.file import load as load_project
+from itlp_desktop.study.project.file import save
 from itlp_desktop.ui.map import Selection
 from itlp_desktop.ui.project import recovery
+from itlp_desktop.ui.warm_up import WarmUp
 from tests.study.corridor import corridor
 from tests.study.distribution.street import LAST_LEG, street
 from tests.ui.window.files import load
@@ -17,6 +24,21 @@ TABLES = {
     "customers.csv": "id,name,lon,lat,demand\nb,Baker,0.6,0,600\nc,Cafe,0.65,0,300\n",
     "depots.csv": "id,name,lon,lat\ny,Yard,0.55,0\n",
 }
+COPY_AND_WAIT = """
+import sys
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from itlp_desktop.ui.main_window import MainWindow
+from itlp_desktop.ui.project import disk, recovery
+
+application = QApplication([])
+recovery.DELAY_MS = 0
+window = MainWindow()
+window.recovery.start()
+window.document.resume(*disk.read(Path(sys.argv[1])))
+window.session.duplicate_scenario()
+application.exec()
+"""
 
 
 @pytest.fixture
@@ -163,3 +185,44 @@ def test_the_second_window_outlives_the_first(solved, second):
     second.run()
     assert second.session.result.open_ids == ("y",)
     assert solved.window.windows.front is second.window
+
+
+def test_a_terminal_study_in_the_second_window_waits_for_the_compiling_child(second, monkeypatch):
+    waits = []
+    monkeypatch.setattr(WarmUp, "wait", lambda warm_up, _steps: waits.append(warm_up))
+    second.open(corridor())
+    second.run()
+    assert len(waits) == 1
+    assert second.session.result.open_ids == ("w", "e")
+
+
+def test_an_impossible_study_is_refused_without_waiting_for_the_compiler(planner, monkeypatch):
+    waits = []
+    monkeypatch.setattr(routing, "_warm_methods", set())
+    monkeypatch.setattr(WarmUp, "wait", lambda warm_up, _steps: waits.append(warm_up))
+    planner.open(street(vehicle_capacity=1))
+    planner.run()
+    assert "vehicle" in planner.session.answer.refusal
+    assert not waits
+    planner.open(street())
+    planner.run()
+    assert len(waits) == 1
+
+
+def test_a_distribution_study_is_recovered_after_a_kill(planner, tmp_path, state_dir):
+    study, path = street(two_echelons=True), tmp_path / "street.itlp"
+    plan = routing.solve(study, None)
+    save(project_of(study, plan), path)
+    with subprocess.Popen([sys.executable, "-c", COPY_AND_WAIT, path], cwd=tmp_path) as child:
+        try:
+            planner.wait_for(lambda: any(state_dir.glob("recovery/*/project.itlp")))
+        finally:
+            child.kill()
+    planner.window.recovery.start()
+    assert 'unsaved work on "street"' in planner.answer("Recover")
+    planner.wait()
+    assert list(planner.scenarios()) == ["Base", "Base copy"]
+    assert "Satellites" in planner.workspace.pages
+    assert planner.session.result.total_cost == plan.total_cost
+    assert not planner.session.is_out_of_date
+    assert planner.window.isWindowModified()
