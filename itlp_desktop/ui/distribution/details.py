@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 
 from itlp_desktop.study.distribution.result import DistributionResult, Trip
 from itlp_desktop.study.distribution.study import DistributionStudy
-from itlp_desktop.study.units import counted, km, listed, number, percent
+from itlp_desktop.study.units import compact, counted, km, listed, number, percent
 from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
 from itlp_desktop.ui.distribution.tables import figures_of, quantity, two_decimals
 from itlp_desktop.ui.jobs import JobRunner
@@ -102,8 +102,8 @@ def _account(
 ) -> _Account:
     if selection is None:
         return _Account(f"Select a tour, a customer or a {study.site_noun}.")
-    is_new_site = result and selection.kind == "site" and not _has_site(result, selection.ids[0])
-    if result is None or is_new_site:
+    is_site = selection.kind == "site"
+    if result is None or (is_site and selection.ids[0] not in result.study.sites.ids):
         return _Account("The next plan will explain this.")
     match selection.kind:
         case "tour" | "trunk":
@@ -120,10 +120,6 @@ def _account(
     return _of_trips(result, summary, range(len(trips)), is_trunk=True)
 
 
-def _has_site(result: DistributionResult, site_id: str) -> bool:
-    return site_id in result.study.sites.ids
-
-
 def _of_trip(result: DistributionResult, position: int, is_trunk: bool) -> _Account:
     study, units = result.study, result.study.units
     trip: Trip = (result.trunk_tours if is_trunk else result.tours)[position]
@@ -131,7 +127,7 @@ def _of_trip(result: DistributionResult, position: int, is_trunk: bool) -> _Acco
     full = f" ({percent(trip.fill)} full)" if trip.fill else ""
     summary = (
         f"From {start} and back: {km(trip.km)}, {units.amount(trip.load)}{full}, "
-        f"{units.money(trip.cost)}."
+        f"{units.money(trip.cost)}, {compact(trip.co2_kg)} kg CO2."
     )
     columns: list[Column] = [
         NumberColumn("#", np.arange(len(names)) + 1, number, "The order of driving."),

@@ -2,22 +2,42 @@
 
 import math
 
+from PySide6.QtWidgets import QPushButton
+
 from itlp_desktop.study.distribution.result import DistributionResult, Trip, what_is_used
 from itlp_desktop.study.units import compact, counted, km, percent
 from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
 from itlp_desktop.ui.panels.plan_panel import PlanPanel
 from itlp_desktop.ui.runs import LiveRun
+from itlp_desktop.ui.survey import Survey
 from itlp_desktop.ui.widgets.figures import Facts
 from itlp_desktop.ui.widgets.section import Section
 from itlp_desktop.ui.widgets.text import Label, tooltip
 
+_CONNECT_TIP = (
+    "Join each cut-off place by a straight line to the nearest road that leads there and back, "
+    "and run again."
+)
+
 
 class DistributionResultPanel(PlanPanel):
-    def __init__(self, session: DistributionSession, runs: DistributionRuns) -> None:
+    def __init__(
+        self, session: DistributionSession, runs: DistributionRuns, survey: Survey
+    ) -> None:
         super().__init__(session, runs)
+        self._survey = survey
         self.used = Label(bold=True)
         self.driving = Facts()
-        self.lay_out((self.used, self.emissions, self.proof), Section("Driving", self.driving))
+        self.connect_to_main = QPushButton("Connect to the main network only")
+        self.connect_to_main.setToolTip(tooltip(_CONNECT_TIP))
+        self.connect_to_main.clicked.connect(self._connect_to_main)
+        self.lay_out(
+            (self.used, self.emissions, self.proof),
+            Section("Driving", self.driving),
+            (self.connect_to_main,),
+        )
+        for signal in (session.project_changed, survey.changed, runs.changed):
+            signal.connect(self._offer_cure)
 
     def show_figures(self, result: DistributionResult) -> None:
         units, scenario = result.study.units, result.study.scenario
@@ -48,6 +68,22 @@ class DistributionResultPanel(PlanPanel):
         return (
             [f"{counted(abs(extra), 'tour')} {'more' if extra > 0 else 'fewer'}"] if extra else []
         )
+
+    def _offer_cure(self) -> None:
+        """Few real networks reach every customer, and the setting for it is folded away."""
+        session, answer = self._session, self._session.answer
+        is_refused = bool(answer and answer.refusal) and not session.is_out_of_date
+        is_cut_off = any(
+            report.cut_off or report.no_way_in or report.no_way_out
+            for report in self._survey.reports
+        )
+        self.connect_to_main.setVisible(is_refused and is_cut_off and not self._runs.live)
+
+    def _connect_to_main(self) -> None:
+        study = self._session.study
+        scenario = study.scenario.with_values(snap_to="main")
+        self._session.edit(study.with_scenario(scenario), "connection to the main network")
+        self._runs.run()
 
 
 def _fleet(

@@ -82,7 +82,13 @@ class ToursTab(ResultTable):
 
     def __init__(self, session: DistributionSession, runner: JobRunner) -> None:
         super().__init__("tours", session, runner)
-        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.rows.modelReset.connect(self._fit_stops)
+
+    def _fit_stops(self) -> None:
+        """The last column takes what room is left. The details have the stops in full."""
+        if count := len(self.table.rows.columns):
+            header = self.table.horizontalHeader()
+            header.setSectionResizeMode(count - 1, header.ResizeMode.Stretch)
 
     def columns(self, result: DistributionResult) -> list[Column]:
         trips = (*result.tours, *result.trunk_tours)
@@ -100,7 +106,6 @@ class ToursTab(ResultTable):
                 two_decimals,
                 "The vehicle's or truck's fixed cost, and the cost of its km.",
             ),
-            NumberColumn("CO2 (kg)", figures_of(trips, "co2_kg"), two_decimals),
             TextColumn(
                 "Calls at", [", ".join(names[stop] for stop in x.places[1:-1]) for x in trips]
             ),

@@ -48,7 +48,7 @@ class DistributionWorkspace(BaseWorkspace):
         connect_gestures(self.map, session)
         self.data = DataPanel(session, survey, data_layers)
         self.parameters = DistributionParameters(session, two_echelons)
-        self.result = DistributionResultPanel(session, runs)
+        self.result = DistributionResultPanel(session, runs, survey)
         self.details = DetailsPanel(session, runs, runner)
         self.progress = DistributionProgress(session, runs, runner)
         self.sites = DepotsTab(noun, session, runner)

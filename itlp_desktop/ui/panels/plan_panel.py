@@ -39,9 +39,14 @@ class PlanPanel(QWidget):
         for signal in (session.study_changed, session.answer_changed, runs.changed):
             signal.connect(self._show_state)
 
-    def lay_out(self, below_total: Sequence[QWidget], below_costs: Section) -> None:
+    def lay_out(
+        self,
+        below_total: Sequence[QWidget],
+        below_costs: Section,
+        below_state: Sequence[QWidget] = (),
+    ) -> None:
         headline = column(self.caption, self.total, *below_total)
-        top = column(self.state, self.back, headline, self.change, spacing=6)
+        top = column(self.state, *below_state, self.back, headline, self.change, spacing=6)
         top.setContentsMargins(10, 8, 8, 4)
         details = column(Section("Cost", self.costs), below_costs, spacing=0)
         self._figures = (headline, details)

@@ -8,8 +8,11 @@ import shapely
 from itlp_desktop.data.dataset import Network
 from itlp_desktop.study.distribution import run
 from itlp_desktop.study.distribution.run import solve as unhurried_solve
+from itlp_desktop.study.progress import RunProgress
 from itlp_desktop.ui.map import Selection
 from itlp_desktop.ui.warm_up import WarmUp
+from solver.distribution import Progress
+from solver.distribution.plan import Costs
 from tests.study.corridor import DEGREE
 from tests.study.distribution.street import LAST_LEG, TOUR_KM, TRUNK, street
 
@@ -155,7 +158,7 @@ def test_an_impossible_study_says_why(routed):
 
 
 def test_tours_stream_to_the_map_and_stop_keeps_them(planner, monkeypatch):
-    def held(study, previous, on_progress, cancel):
+    def held(study, previous, on_progress, cancel, **_):
         def report(progress):
             on_progress(progress)
             if progress.routing and progress.routing.incumbent:
@@ -182,6 +185,88 @@ def test_a_run_that_finds_only_a_dearer_plan_leaves_the_best_found(routed, monke
     routed.run()
     assert routed.session.result is best
     assert "earlier plan" in routed.window.status.currentMessage()
+
+
+def _costing(result, factor):
+    plan = replace(result.plan, costs=Costs(driving=factor * result.total_cost))
+    return replace(result, plan=plan), plan
+
+
+def test_a_what_if_neither_shows_nor_keeps_its_rough_first_plan(routed, monkeypatch):
+    finished, runs = routed.session.result, routed.window.runs
+
+    def rough(study, previous, on_progress, cancel, **_):
+        result, plan = _costing(replace(finished, study=study), 1.5)
+        on_progress(RunProgress("Rough", routing=Progress("Rough", 0.1, plan)))
+        cancel.wait()
+        return result
+
+    monkeypatch.setattr(run, "solve", rough)
+    routed.session.set_rule("w", "closed")
+    routed.wait_for(lambda: "Rough" in routed.read(routed.workspace.result))
+    assert runs.live.incumbent is None
+    assert not routed.workspace.map.scene.deliveries.is_live
+    routed.press("Shift+F5")
+    routed.wait()
+    assert routed.session.result is finished
+    assert "Out of date" in routed.read(routed.workspace.result)
+
+
+def test_a_what_if_that_is_dear_for_good_shows_after_a_while(routed, monkeypatch):
+    finished, runs = routed.session.result, routed.window.runs
+
+    def dear(study, previous, on_progress, cancel, **_):
+        result, plan = _costing(replace(finished, study=study), 1.5)
+        on_progress(RunProgress("Late", routing=Progress("Late", 6.0, plan)))
+        cancel.wait()
+        return result
+
+    monkeypatch.setattr(run, "solve", dear)
+    routed.session.set_rule("w", "closed")
+    routed.wait_for(lambda: runs.live.incumbent)
+    routed.press("Shift+F5")
+    routed.wait()
+    assert routed.session.result.total_cost == pytest.approx(1.5 * LAST_LEG)
+
+
+def test_freeing_a_depot_again_is_never_dearer_than_before_it_was_locked(routed, monkeypatch):
+    first = routed.session.result
+    routed.session.set_rule("w", "closed")
+    routed.wait()
+    locked = routed.session.result
+    monkeypatch.setattr(run, "solve", lambda study, *_, **__: replace(locked, study=study))
+    routed.session.set_rule("w", "free")
+    routed.wait()
+    assert locked.total_cost > first.total_cost
+    assert routed.session.result is first
+    assert not routed.session.is_out_of_date
+
+
+def test_customers_that_the_network_cuts_off_are_connected_with_one_click(planner):
+    study, cure = street(), "Connect to the main network only"
+    lines = shapely.linestrings([[[0, 0], [0.5, 0]], [[0.8, 0], [1, 0]]])
+    study = replace(study, dataset=replace(study.dataset, road_network=Network(lines)))
+    planner.open(study.with_scenario(study.scenario.with_site("e", rule="closed")))
+    panel = planner.workspace.result
+    planner.wait()
+    assert not panel.connect_to_main.isVisible()
+    planner.run()
+    assert planner.session.answer.refusal
+    assert panel.connect_to_main.isVisible() and panel.connect_to_main.text() == cure
+    panel.connect_to_main.click()
+    planner.wait()
+    assert planner.session.result.delivered == 24
+    assert not panel.connect_to_main.isVisible()
+
+
+def test_the_tours_fit_a_small_screen_however_long_their_stops_are(routed):
+    routed.session.edit_sites(["w"], "name", name="Regional distribution centre West")
+    routed.run()
+    routed.window.resize(1366, 740)
+    routed.workspace.show_tab(routed.workspace.tours)
+    routed.wait()
+    table = routed.workspace.tours.table
+    assert table.horizontalHeader().length() == table.viewport().width()
 
 
 def test_a_method_is_warmed_up_at_its_first_run_only(planner, monkeypatch):
