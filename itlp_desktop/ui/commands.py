@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QMenu
 from itlp_desktop.data.request import StudyKind
 from itlp_desktop.ui import about
 from itlp_desktop.ui.base_workspace import BaseWorkspace
+from itlp_desktop.ui.desk_menus import DeskMenus
+from itlp_desktop.ui.desks import Desk
 from itlp_desktop.ui.project.preferences import Preferences
 from itlp_desktop.ui.project.recent import RecentMenu
 from itlp_desktop.ui.theme import APPEARANCES, GREEN, RED, icon
-from itlp_desktop.ui.widgets.actions import add_action, new_action
+from itlp_desktop.ui.widgets.actions import MenuKeys, add_action, new_action
 
 if TYPE_CHECKING:
     from itlp_desktop.ui.main_window import MainWindow
@@ -42,6 +44,7 @@ class Commands(QObject):
         self._need_study: list[QAction] = []
         self._menus: dict[StudyKind, list[QMenu]] = {}
         self._undo_stacks = QUndoGroup(self)
+        self._menu_keys = MenuKeys(self)
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
@@ -65,19 +68,23 @@ class Commands(QObject):
         if preferences.text("what-if") == "off":
             self.what_if.trigger()
 
+    def _add_desk(self, desk: Desk) -> None:
+        window, running = self._window, (self.run, self.stop, self.what_if)
+        own = DeskMenus(window, desk.workspace, running, self._appearance)
+        self._menus[desk.kind] = own.menus
+        self._need_study += own.need_study
+        self._undo_stacks.addStack(desk.session.undo_stack)
+        desk.runs.changed.connect(self._enable)
+        for analysis in desk.workspace.analyses:
+            analysis.changed.connect(self._enable)
+        for menu in (window.menuBar(), *window.findChildren(QMenu)):
+            menu.installEventFilter(self._menu_keys)
+
     def _follow_desk(self) -> None:
         window, desk = self._window, self._window.desks.current
         workspace, bar = desk.workspace, window.menuBar()
         if desk.kind not in self._menus:
-            self._menus[desk.kind] = [
-                self._scenario_menu(workspace),
-                self._plan_menu(workspace),
-                self._view_menu(workspace),
-            ]
-            self._undo_stacks.addStack(desk.session.undo_stack)
-            desk.runs.changed.connect(self._enable)
-            for analysis in workspace.analyses:
-                analysis.changed.connect(self._enable)
+            self._add_desk(desk)
         for kind, menus in self._menus.items():
             for menu in menus:
                 bar.removeAction(menu.menuAction())
@@ -168,17 +175,6 @@ class Commands(QObject):
             add_action(menu, "&Find in table", lambda: self._window.workspace.find_row(), "Ctrl+F")
         )
 
-    def _scenario_menu(self, workspace: BaseWorkspace) -> QMenu:
-        menu, panel = QMenu("&Scenario", self._window), workspace.scenarios
-        menu.addActions(panel.rows.actions())
-        menu.addSeparator()
-        self._need_study += [
-            add_action(menu, "Ne&xt", partial(panel.step, 1), "Ctrl+PgDown"),
-            add_action(menu, "&Previous", partial(panel.step, -1), "Ctrl+PgUp"),
-            add_action(menu, "&Compare", partial(workspace.show_tab, workspace.compare)),
-        ]
-        return menu
-
     def _running_actions(self) -> None:
         self.run = new_action(
             self, "&Run", lambda: self._window.runs.run(), "F5; Ctrl+R", image=icon("play", GREEN)
@@ -197,33 +193,6 @@ class Commands(QObject):
         self.what_if.setCheckable(True)
         self.what_if.setChecked(True)
         self.what_if.setIconVisibleInMenu(False)
-
-    def _plan_menu(self, workspace: BaseWorkspace) -> QMenu:
-        menu, view = QMenu("&Plan", self._window), workspace.map
-        menu.addActions([self.run, self.stop, self.what_if])
-        menu.addSeparator()
-        site_menu = menu.addMenu(f"Sele&cted {workspace.site_noun}")
-        site_menu.addActions([*view.rule_actions.values(), view.remove_site_action])
-        self._need_study += workspace.extend_plan_menu(menu)
-        return menu
-
-    def _view_menu(self, workspace: BaseWorkspace) -> QMenu:
-        menu, view = QMenu("&View", self._window), workspace.map
-        zooming = [view.zoom_in_action, view.zoom_out_action, view.fit_action]
-        menu.addActions(zooming)
-        menu.addSeparator()
-        self._need_study += [
-            *zooming,
-            add_action(menu, "&Map", view.setFocus, "F6"),
-            add_action(menu, "&Parameters", workspace.parameters.setFocus, "F7"),
-            *(
-                add_action(menu, title, partial(workspace.show_tab, page), f"Ctrl+{number % 10}")
-                for number, (title, page) in enumerate(workspace.pages.items(), start=1)
-            ),
-        ]
-        menu.addSeparator()
-        menu.addMenu(self._appearance)
-        return menu
 
     def _appearance_menu(self) -> None:
         theme, group = self._window.theme, QActionGroup(self)

@@ -177,7 +177,7 @@ class MainWindow(QMainWindow):
         scenario = f": {project.current.name}" if len(project.entries) > 1 else ""
         # Qt puts its mark of unsaved changes at "[*]", and reads two of those as the text itself.
         name = f"{self.document.title}{scenario}".replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{name} [*]- ITLP Desktop")
+        self.setWindowTitle(f"{name}[*] - ITLP Desktop")
         self.setWindowModified(self.document.is_modified)
 
     def _show_workspace(self) -> None:

@@ -59,6 +59,7 @@ class BaseSession(QObject, Generic[ProjectT, StudyT, ResultT]):
         self.selection: Selection | None = None
         self.difference: Any = None
         """What the map shows in place of the plan, while two scenarios are compared."""
+        self.compared_names: tuple[str, ...] = ()
         self._project: ProjectT | None = None
         self._study: StudyT | None = None
         self._keys = count()
@@ -195,9 +196,10 @@ class BaseSession(QObject, Generic[ProjectT, StudyT, ResultT]):
             self.alternative, self.alternative_caption = alternative, caption
             self.answer_changed.emit()
 
-    def show_difference(self, difference: object) -> None:
-        if difference is not self.difference:
-            self.difference = difference
+    def show_difference(self, difference: object, names: tuple[str, ...] = ()) -> None:
+        """`names` are of the two scenarios, whose plans may be one and the same."""
+        if difference is not self.difference or names != self.compared_names:
+            self.difference, self.compared_names = difference, names
             self.difference_changed.emit()
 
     def select(self, selection: "Selection | None") -> None:

@@ -48,6 +48,7 @@ class Survey(QObject):
         session.left.connect(self._forget)
 
     def _forget(self) -> None:
+        self._runner.drop(_LANE)
         self._measured = ()
 
     def _follow_edit(self) -> None:

@@ -23,7 +23,11 @@ def paint_frequencies(sheet: Sheet, outcome: Outcome) -> None:
     sheet.painter.drawLines([QLineF(x, area.top(), x, area.bottom()) for x, _ in marks])
     rows = telling_rows(outcome)
     always = sum(row.share == 1 for row in rows)
-    title = f"{always:,} at 100 % come last" if 0 < always < len(rows) else "Share of the draws"
+    title = (
+        f"Last in the list: {always:,} always open"
+        if 0 < always < len(rows)
+        else "Share of the draws"
+    )
     sheet.labels_below(area, marks, title)
     keys = [("■", theme.BLUE, "Chosen"), ("■", theme.AMBER, "Other")]
     for y, row in paint_names(sheet, area, rows, "How often open", keys):

@@ -213,7 +213,7 @@ class _ExperimentTab(QWidget):
         self._refresh()
 
     def _ask_for_folder(self) -> None:
-        dialog = QFileDialog(self, "Save the runs in a folder")
+        dialog = QFileDialog(self, "Save the runs in a folder", str(Path.home()))
         dialog.setFileMode(QFileDialog.FileMode.Directory)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.fileSelected.connect(self.save_to)

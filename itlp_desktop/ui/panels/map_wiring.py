@@ -43,9 +43,8 @@ def show_scenes(
     def show_scene() -> None:
         nonlocal shown
         if difference := session.difference:
-            name_of = {entry.result: entry.name for entry in session.project.entries}
             plans = difference.before, difference.after
-            names = [name_of.get(plan, plan.study.scenario.name) for plan in plans]
+            names = session.compared_names or [plan.study.scenario.name for plan in plans]
             if (difference, names) != shown:
                 shown = difference, names
                 view.set_scene(scene_of_difference(difference, names))

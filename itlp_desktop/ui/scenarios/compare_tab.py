@@ -1,6 +1,7 @@
 """All scenarios side by side, and on the map how the one on screen differs from another."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -34,6 +35,7 @@ class CompareTab(QWidget):
         self._runner = runner
         self._baseline_key: int | None = None
         self._difference: _Difference | None = None
+        self._names: tuple[str, ...] = ()
         self.table = ComparisonTable(runner)
         self.table.scenario_clicked.connect(
             lambda n: session.show_scenario(session.project.keys[n])
@@ -90,7 +92,7 @@ class CompareTab(QWidget):
             self._work_out(baseline, current)
             return
         self._runner.drop(_LANE)
-        self._take(None)
+        self._take((), None)
         if len(project.entries) == 1:
             self.notice.say("To compare, duplicate the scenario, change the copy and run it.")
         else:
@@ -102,20 +104,22 @@ class CompareTab(QWidget):
         self.notice.say(f"Out of date: {' and '.join(stale)}." if stale else "", "warning")
         before, after, known = baseline.result, current.result, self._difference
         assert before and after
+        take = partial(self._take, (baseline.name, current.name))
         if known and known.before is before and known.after is after:
             self._runner.drop(_LANE)
-            self._publish()
+            take(known)
         else:
             work = self._difference_of
-            self._runner.start(_LANE, lambda _: work(before, after), on_result=self._take)
+            self._runner.start(_LANE, lambda _: work(before, after), on_result=take)
 
-    def _take(self, found: _Difference | None) -> None:
-        self._difference = found
+    def _take(self, names: tuple[str, ...], found: _Difference | None) -> None:
+        self._names, self._difference = names, found
         self.summary.setText(" ".join(found.sentences) if found else "")
         self._publish()
 
     def _publish(self) -> None:
-        self._session.show_difference(self._difference if self.on_map.isChecked() else None)
+        shown = self._difference if self.on_map.isChecked() else None
+        self._session.show_difference(shown, self._names)
 
     def _choose_baseline(self) -> None:
         self._baseline_key = self.baseline.currentData()

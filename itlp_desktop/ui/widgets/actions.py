@@ -1,13 +1,15 @@
-"""Actions that first commit whatever is being typed."""
+"""Actions that first commit whatever is being typed, and the keys of their menus."""
 
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QIcon, QKeySequence
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from itlp_desktop.ui.widgets.fields import finish_typing
+
+_COMMANDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
 def new_action(
@@ -42,3 +44,19 @@ def add_action(
     action = new_action(menu, text, handler, keys, **looks)
     menu.addAction(action)
     return action
+
+
+class MenuKeys(QObject):
+    """Leaves unmodified keys to the menus that it filters, while they are in use.
+
+    Qt would take the E of Alt+F, E for the map's key E, because a menu lists that action too.
+    """
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride):
+            return False
+        is_function_key = Qt.Key.Key_F1 <= event.key() <= Qt.Key.Key_F35
+        if is_function_key or event.modifiers() & _COMMANDING:
+            return False
+        event.accept()
+        return True

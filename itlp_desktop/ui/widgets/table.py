@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
+    QStyleOptionHeader,
     QTableView,
     QToolButton,
     QWidget,
@@ -132,7 +133,7 @@ class Table(QTableView):
         for position, column in enumerate(self.rows.columns):
             longest = max((column.text(row) for row in sample), key=len)
             cells = metrics.horizontalAdvance(longest[:WIDEST_TEXT]) + 3 * letter
-            width = max(cells, metrics.horizontalAdvance(column.title) + 4 * letter)
+            width = max(cells, metrics.horizontalAdvance(column.title) + 5 * letter)
             if not only_widen or width > self.columnWidth(position):
                 self.setColumnWidth(position, width)
 
@@ -142,6 +143,11 @@ class _Header(QHeaderView):
 
     def setSelectionModel(self, selection_model: QItemSelectionModel) -> None:
         super().setSelectionModel(QItemSelectionModel(selection_model.model(), self))
+
+    def initStyleOptionForIndex(self, option: QStyleOptionHeader, section: int) -> None:
+        super().initStyleOptionForIndex(option, section)
+        # Or the title of a number runs into that of the text to its right.
+        option.text = f"\N{THIN SPACE}{option.text}\N{THIN SPACE}"
 
 
 class TablePanel(QWidget):

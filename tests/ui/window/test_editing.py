@@ -4,6 +4,7 @@ import math
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from itlp_desktop.study.parameters import PARAMETERS
@@ -165,3 +166,20 @@ def test_tab_reaches_the_parameters_the_map_and_the_tables(solved):
     workspace = solved.workspace
     fields = {field for field in workspace.parameters.fields.values() if field.isVisible()}
     assert fields | {workspace.map, workspace.progress.table} <= visited
+
+
+@pytest.mark.parametrize("opening", ["Alt+F", "Alt"])
+def test_a_letter_typed_in_the_menus_is_not_a_key_of_the_map(solved, opening):
+    solved.session.select(Selection("site", ("w",)))
+    bar, screen = solved.window.menuBar(), solved.window.windowHandle()
+    bar.setFocus()
+    if opening == "Alt+F":
+        bar.setActiveAction(bar.actions()[0])
+    QTest.keyClick(screen, Qt.Key.Key_E)
+    solved.wait()
+    assert not solved.session.study.scenario.site_edits
+    if opening == "Alt+F":
+        assert "Save the changes" in solved.answer("Cancel")
+    else:
+        assert QApplication.activePopupWidget().title() == "&Edit"
+        QApplication.activePopupWidget().close()

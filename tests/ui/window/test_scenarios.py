@@ -133,3 +133,13 @@ def test_other_data_drops_every_result_and_undo_brings_them_back(solved):
     assert solved.scenarios() == {"Base": "Not run", "B": "Not run"}
     solved.press("Ctrl+Z")
     assert solved.scenarios() == before
+
+
+def test_the_map_tells_a_scenario_from_the_copy_that_shares_its_plan(solved):
+    solved.duplicate("Copy")
+    solved.workspace.show_tab(solved.workspace.compare)
+    solved.wait()
+    assert solved.workspace.map.scene.notice == "From Base to Copy"
+    solved.press("Ctrl+PgUp")
+    solved.wait()
+    assert solved.workspace.map.scene.notice == "From Copy to Base"
