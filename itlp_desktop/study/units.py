@@ -84,7 +84,9 @@ class Units:
                 raise InputError(f"The {what} unit has no name. Give it one.")
 
     def money(self, value: float) -> str:
-        """41 M EUR"""
+        """41 M EUR, 300 EUR or 4.78 EUR: a third decimal would read as thousands."""
+        if 1 <= abs(value) < 1000:
+            return f"{value:,.2f}".removesuffix(".00") + f" {self.currency}"
         return f"{compact(value)} {self.currency}"
 
     def exact_money(self, value: float) -> str:

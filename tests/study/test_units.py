@@ -52,3 +52,8 @@ def test_units_are_the_users_and_must_have_names():
     assert Units("CHF", "TEU").unit_cost(12.345678) == "12.35 CHF/TEU"
     with pytest.raises(InputError, match="currency"):
         Units(" ")
+
+
+def test_small_amounts_of_money_have_two_decimals_or_none():
+    written = [Units().money(value) for value in (4.776, -213.4, 300, 999.999, 0.0123)]
+    assert written == ["4.78 EUR", "-213.40 EUR", "300 EUR", "1,000 EUR", "0.0123 EUR"]

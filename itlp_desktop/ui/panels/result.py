@@ -49,7 +49,8 @@ class ResultPanel(PlanPanel):
         cost = money(best.total_cost) + (" (estimate)" if best.estimated else "")
         lines = [f"Best so far: {cost}, {what_is_built(best.open_sites, best.links)}."]
         if bound is not None:
-            lines.append(f"No plan costs less than {money(rounded_down(bound, 4))}.")
+            least = rounded_down(bound, 4 if bound >= 10 else 3)
+            lines.append(f"No plan costs less than {money(least)}.")
         return lines
 
     def further_changes(self, result: Result, other: Result) -> list[str]:
