@@ -55,7 +55,7 @@ def candidates_in(
 ) -> Iterator[Candidate]:
     """One for each layer or sheet in the file."""
     answers = {f"zones.{topic}": part for topic, part in parts.items()}
-    reading = Reading(ImportRequest({"zones": path}, answers), "zones", cancel)
+    reading = Reading(ImportRequest({"zones": path}, answers), "zones", cancel, glance=True)
     reading.check_cancel()
     candidate = Candidate(path, parts, "unread")
     try:

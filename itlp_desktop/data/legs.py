@@ -1,6 +1,7 @@
 """The user's own lines, distances or costs for the road, drayage and rail legs."""
 
 from collections.abc import Sequence
+from string import digits
 
 import numpy as np
 import shapely
@@ -121,8 +122,11 @@ def least_of_each_pair(
 
 
 def read_unit(reading: Reading, pairs: Pairs, units: Sequence[str]) -> str:
+    stem = reading.path.stem
+    if reading.role == "distance-matrix" and words.squashed(stem).strip(digits) == "m":
+        stem = ""  # m.csv is just "matrix", unlike distances_m.csv.
     hinted: list[str] = []
-    for name in (pairs.value_column or "", reading.path.stem):
+    for name in (pairs.value_column or "", stem):
         hinted = hinted or [unit for unit in units if words.mentions(name, _UNIT_WORDS[unit])]
     choices = {unit: _UNITS[unit] for unit in units}
     guess = hinted[0] if len(hinted) == 1 else None

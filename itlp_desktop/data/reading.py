@@ -25,6 +25,8 @@ class Reading:
     decisions: dict[str, Decision] = field(default_factory=dict)
     """By topic, in the order taken."""
     notes: list[str] = field(default_factory=list)
+    glance: bool = False
+    """Whether only the columns and the size matter, as for a file that has no role yet."""
 
     @property
     def path(self) -> Path:

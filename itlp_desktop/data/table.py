@@ -79,7 +79,7 @@ def is_blank(cell: Any) -> bool:
 def cell_text(cell: Any) -> str:
     """A cell as the user would write it: 1001.0 is "1001" and NaN is blank."""
     if isinstance(cell, float):
-        return "" if cell != cell else str(int(cell)) if cell.is_integer() else repr(cell)
+        return "" if cell != cell else str(int(cell)) if cell.is_integer() else str(cell)
     return str(cell)
 
 

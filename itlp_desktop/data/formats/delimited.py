@@ -4,10 +4,12 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from itlp_desktop.data import limits, words
+from itlp_desktop.data.formats.bulk import table_in_bulk
 from itlp_desktop.data.formats.grid import table_from_grid
 from itlp_desktop.data.formats.text import read_text
 from itlp_desktop.data.reading import Reading
@@ -17,6 +19,7 @@ from itlp_desktop.data.table import Table
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _LINE = re.compile(r"[^\r\n]+(?:\r{0,2}\n|\r|$)|\r?\n|\r")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
+_BULK_CELLS = 250_000
 
 
 def read_delimited(reading: Reading, path: Path) -> Table:
@@ -27,9 +30,13 @@ def read_delimited(reading: Reading, path: Path) -> Table:
         guess = next((name for name, sign in _SEPARATORS.items() if sign == hint[1]), guess)
     choices = {name: name.capitalize() for name in _SEPARATORS}
     separator = _SEPARATORS[reading.decide("separator", "Separator", choices, guess=guess)]
-    limits.check_count(reading.file, max(map(text.count, "\r\n")) - 1, limits.ROWS, "rows")
-    limits.check_count(reading.file, text.count(separator), limits.CELLS, "cells")
-    return table_from_grid(reading, _numbered_rows(reading, text, separator), delimited=True)
+    line_ends, cells = max(map(text.count, "\r\n")), text.count(separator)
+    limits.check_count(reading.file, line_ends - 1, limits.ROWS, "rows")
+    limits.check_count(reading.file, cells, limits.CELLS, "cells")
+    read_rows = partial(_numbered_rows, reading, text, separator)
+    in_bulk = cells >= _BULK_CELLS and (reading.glance or reading.role == "distance-matrix")
+    table = table_in_bulk(reading, read_rows, line_ends + 1) if in_bulk else None
+    return table or table_from_grid(reading, read_rows(), delimited=True)
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

@@ -84,3 +84,10 @@ def test_distances_from_depots_alone_are_not_enough(city, layers):
 def test_the_unit_is_asked_for_and_is_never_a_cost(city, layers):
     asked = city.question(**layers("from,to,cost\n1,2,6", "table.csv"))
     assert list(asked.decision.choices) == ["km", "m", "miles"]
+
+
+def test_a_file_called_m_does_not_state_its_unit(city, layers):
+    text, depot = ",A,1,2\nA,0,3,4\n1,5,0,6\n2,7,8,0", "id,lon,lat\nA,4.3,50.9"
+    asked = city.question(**layers(text, "m.csv", depots=depot))
+    assert asked.decision.key == "distance-matrix.unit"
+    assert city.load(**layers(text, "roads_m.csv", depots=depot)).own_km[0, 1] == 0.003
