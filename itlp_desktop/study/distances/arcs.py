@@ -15,6 +15,8 @@ from itlp_desktop.study.progress import Steps
 _MOST_SHORTCUTS = 100
 """Bypassing a busier node adds more arcs than it saves in searching."""
 _LEAST_SHARE_BYPASSED = 0.02
+_PRUNINGS = 3
+_ARCS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +50,25 @@ class Arcs:
         return csr_array((self.km, self.head.astype(np.int32), first), shape=(self.size,) * 2)
 
     def find(self, tail: Positions, head: Positions) -> Positions:
-        """The positions of arcs that exist."""
+        """The positions of these arcs or, for one that does not exist, where it would be."""
         return np.searchsorted(self._keys, tail * self.size + head)
+
+    def onward(self, arcs: Positions) -> tuple[Positions, Positions]:
+        """Each of these arcs paired with each arc that leaves its head."""
+        first, via = self.matrix.indptr, self.head[arcs]
+        which, rank = expand(first[via + 1] - first[via])
+        return arcs[which], first[via][which] + rank
+
+    def pruned(self) -> "Arcs":
+        """Without the arcs that two others in a row make needless."""
+        kept = np.ones(len(self.km), dtype=bool)
+        for batch in np.array_split(np.arange(len(kept)), len(kept) // _ARCS_AT_ONCE + 1):
+            before, after = self.onward(batch)
+            tail, head = self.tail[before], self.head[after]
+            direct = np.minimum(self.find(tail, head), len(kept) - 1)
+            exists = (self.tail[direct] == tail) & (self.head[direct] == head)
+            kept[direct[exists & (self.km[before] + self.km[after] < self.km[direct])]] = False
+        return Arcs(self.size, self.tail[kept], self.head[kept], self.km[kept])
 
     @cached_property
     def _keys(self) -> Positions:
@@ -58,16 +77,21 @@ class Arcs:
 
 def shrunk(arcs: Arcs, nodes: Positions, steps: Steps, phase: str) -> tuple[Arcs, Positions]:
     """A smaller graph with the same distances between these nodes, and their numbers in it."""
+    for _ in range(_PRUNINGS):
+        arcs, nodes = _bypassed(arcs, nodes, steps, phase)
+        arcs = arcs.pruned()
+    return arcs, nodes
+
+
+def _bypassed(arcs: Arcs, nodes: Positions, steps: Steps, phase: str) -> tuple[Arcs, Positions]:
+    """With shortcuts in place of the quiet nodes, but for these."""
     random = np.random.default_rng(0)
     while True:
         steps.report(phase)
         bypassed = _quiet_nodes(arcs, nodes, random)
         if bypassed.sum() <= _LEAST_SHARE_BYPASSED * arcs.size:
             return arcs, nodes
-        entering = np.flatnonzero(bypassed[arcs.head])
-        first, via = arcs.matrix.indptr, arcs.head[entering]
-        which, rank = expand(first[via + 1] - first[via])
-        before, after = entering[which], first[via][which] + rank
+        before, after = arcs.onward(np.flatnonzero(bypassed[arcs.head]))
         stays = ~(bypassed[arcs.tail] | bypassed[arcs.head])
         number = np.cumsum(~bypassed) - 1
         arcs, _ = Arcs.shortest(

@@ -11,6 +11,7 @@ from itlp_desktop.study.distances.table import Positions
 
 _AT_THE_JUNCTION_KM = 1e-6
 """Rounding must not put a point that lies on a junction just inside a one-way street."""
+_MARGIN_KM = 0.01
 
 
 class StreetGraph:
@@ -43,11 +44,11 @@ class StreetGraph:
         )
         return there, back
 
-    def path(self, start: int, end: int, direct_km: float) -> Floats | None:
+    def path(self, start: int, end: int, likely_km: float) -> Floats | None:
         """(stretches, 2) the places between which the way from one point to another runs."""
         first, last = self.point_nodes[[start, end]]
         # Most stops are near the one before, so look no farther than it takes.
-        limit = 2 * direct_km + 0.5
+        limit = likely_km + _MARGIN_KM
         while True:
             km, before = dijkstra(
                 self.arcs.matrix, indices=first, return_predecessors=True, limit=limit

@@ -51,12 +51,9 @@ class StreetDistances(Connections):
 
     def course(self, stops: Positions) -> Floats:
         """(points, 2) the way past these points; straight where the network has none."""
-        legs = [self.lonlat[stops[:1]]]
-        for leg in pairwise(stops.tolist()):
-            if leg not in self._legs:
-                self._legs[leg] = self._leg(*leg)
-            legs.append(self._legs[leg])
-        return np.vstack(legs)
+        legs = list(pairwise(stops.tolist()))
+        self._trace([leg for leg in dict.fromkeys(legs) if leg not in self._legs])
+        return np.vstack([self.lonlat[stops[:1]], *(self._legs[leg] for leg in legs)])
 
     def report(self, far_km: float, *groups: Places) -> NetworkReport:
         hub = self._links.nodes[self._main().argmax(), 0]
@@ -98,16 +95,30 @@ class StreetDistances(Connections):
             km[batch] = self._connector_km[batch, None] + on_lines + self._connector_km
             km[batch, batch] = 0.0
 
-    def _leg(self, start: int, end: int) -> Floats:
-        """The points after the start."""
-        direct_km = geodesic_km(self._on_line[[start]], self._on_line[[end]])[0]
-        stretches = None if start == end else self._current_graph().path(start, end, direct_km)
-        if stretches is None:
-            return self.lonlat[[end]]
-        stretches = stretches[stretches[:, 0] != stretches[:, 1]]
+    def _trace(self, legs: list[tuple[int, int]]) -> None:
+        """Find the points of each leg after its start."""
+        paths = {}
+        for start, end in legs:
+            if (path := self._path(start, end)) is None:
+                self._legs[start, end] = self.lonlat[[end]]
+            else:
+                paths[start, end] = path[path[:, 0] != path[:, 1]]
+        if not paths:
+            return
+        stretches = np.vstack(list(paths.values()))
         lines = self._links.lines(np.sort(stretches, axis=1))
         lines = np.where(stretches[:, 0] < stretches[:, 1], lines, shapely.reverse(lines))
-        points, line = shapely.get_coordinates(lines, return_index=True)
-        # Each line begins where the one before it ended.
-        onward = points[np.diff(line, prepend=-1) == 0]
-        return np.vstack([self._on_line[start], onward, self.lonlat[end]])
+        ends = np.cumsum([len(path) for path in paths.values()])
+        for (start, end), own in zip(paths, np.split(lines, ends[:-1]), strict=True):
+            points, line = shapely.get_coordinates(own, return_index=True)
+            # Each line begins where the one before it ended.
+            onward = points[np.diff(line, prepend=-1) == 0]
+            self._legs[start, end] = np.vstack([self._on_line[start], onward, self.lonlat[end]])
+
+    def _path(self, start: int, end: int) -> Floats | None:
+        km = self._km[start, end]
+        if start == end or np.isinf(km):
+            return None
+        if np.isnan(km):
+            km = 2 * geodesic_km(self._on_line[[start]], self._on_line[[end]])[0] + 0.5
+        return self._current_graph().path(start, end, km)
