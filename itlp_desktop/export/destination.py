@@ -9,10 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from itlp_desktop.errors import InputError
+from itlp_desktop.export.leftovers import outdated_by
 
 _DRAFTS = ".itlp-export-"
-_INDEXES = {".shp": (".qix", ".sbn", ".sbx"), ".gpkg": (".gpkg-wal", ".gpkg-shm")}
-"""What GIS programs leave beside a file, and would wrongly apply to its successor."""
 _NO_ROOM = "Free some space, or choose another disk."
 _CURES = {
     errno.ENOSPC: _NO_ROOM,
@@ -83,15 +82,14 @@ def replacing_in(folder: Path, blame: Path | None = None) -> Iterator[Path]:
 
 
 def _move_in(drafts: list[Path], folder: Path, earlier: Path) -> None:
-    moves = []
+    outdated: dict[Path, None] = {}
     for draft in drafts:
-        target = folder / draft.name
-        check_file(target)
+        check_file(folder / draft.name)
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
-        indexes = [target.with_suffix(suffix) for suffix in _INDEXES.get(target.suffix, ())]
-        moves += [(old, earlier / old.name, old) for old in (target, *indexes) if old.exists()]
-        moves.append((draft, target, target))
+        outdated |= dict.fromkeys(outdated_by(folder / draft.name))
+    moves = [(old, earlier / old.name, old) for old in outdated]
+    moves += [(draft, folder / draft.name, folder / draft.name) for draft in drafts]
     done = []
     try:
         for source, target, blame in moves:

@@ -99,3 +99,25 @@ def test_a_folder_that_may_not_be_written_to_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "mkdir", refuse)
     with pytest.raises(InputError, match=r"read-only file system\. .* choose another place"):
         check_folder(tmp_path)
+
+
+def export_into(folder, names):
+    with replacing_in(folder) as drafts:
+        for name in names:
+            (drafts / name).write_text("new")
+    return {file.name: file.read_text() for file in folder.iterdir()}
+
+
+def test_trunk_files_go_with_the_plan_that_they_belong_to(tmp_path):
+    shapes = ["a_customers.shp", "a_trunk_tours.shp", "a_trunk_tours.dbf"]
+    tables = ["a_customers.csv", "a_central_depot.csv", "a_trunk_tours.csv", "a_trunk_stops.csv"]
+    export_into(tmp_path, [*shapes, *tables, "b_trunk_tours.csv"])
+    assert export_into(tmp_path, tables).keys() == {*shapes, *tables, "b_trunk_tours.csv"}
+    assert export_into(tmp_path, tables[:1]).keys() == {*shapes, tables[0], "b_trunk_tours.csv"}
+    assert export_into(tmp_path, shapes[:1]).keys() == {shapes[0], tables[0], "b_trunk_tours.csv"}
+
+
+def test_a_users_own_central_depot_stays(tmp_path):
+    for name in ("a_customers.csv", "a_central_depot.csv"):
+        (tmp_path / name).write_text("own")
+    assert export_into(tmp_path, ["a_customers.csv"])["a_central_depot.csv"] == "own"
