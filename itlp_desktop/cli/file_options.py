@@ -15,8 +15,10 @@ from itlp_desktop.ui.report.headless import start_drawing
 if TYPE_CHECKING:
     from itlp_desktop.export.subject import AnySubject
     from itlp_desktop.study.project import AnyProject, AnyResult
+    from itlp_desktop.ui.report.paper import Paper
 
 _STEM = "result"
+_PAPERS: "dict[str, Paper]" = {"a4": "A4", "letter": "Letter"}
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -31,8 +33,13 @@ class FileOptions:
     ] = None
     report: Annotated[Path | None, _option("FILE.pdf", "Write a report.")] = None
     save: Annotated[Path | None, _option("FILE.itlp", "Save the project with this plan.")] = None
+    paper: Annotated[str | None, _option("A4|Letter", "The report's paper. Default: A4.")] = None
 
     def __post_init__(self) -> None:
+        if self.paper is not None and not self.report:
+            raise InputError("--paper is for a report. Give --report FILE.pdf, or leave this out.")
+        if self.paper is not None and self.paper.casefold() not in _PAPERS:
+            raise InputError(f'--paper takes A4 or Letter, not "{self.paper}".')
         # A destination that will not do should not wait for the search to be found.
         if self.out:
             destination.check_folder(self.out)
@@ -68,7 +75,7 @@ class FileOptions:
             from itlp_desktop.ui.report.document import write_report
 
             with destination.replacing(self.report) as draft:
-                write_report(subject, draft, steps)
+                write_report(subject, draft, steps, paper=_PAPERS[(self.paper or "A4").casefold()])
             say(f"Wrote the report {self.report}")
 
 

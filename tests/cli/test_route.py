@@ -149,3 +149,22 @@ def test_a_project_of_the_other_kind_names_the_right_command(route, itlp, tmp_pa
     ):
         outcome = itlp(*arguments)
         assert (outcome.code, words in outcome.err) == (2, True)
+
+
+def test_the_report_takes_letter_paper(route, tmp_path, qapp):
+    report = tmp_path / "town.pdf"
+    assert route("--report", report, "--paper", "letter").code == 0
+    assert b"/MediaBox [0 0 612" in report.read_bytes()
+    assert "A4 or Letter" in route("--report", report, "--paper", "A3").err
+    assert "Give --report" in route("--paper", "A4").err
+
+
+def test_notes_on_the_roads_come_before_the_search(route, tmp_path):
+    assert "Give --road-network" in route("--one-way", "oneway").err
+    roads = tmp_path / "roads.geojson"
+    line = {"type": "LineString", "coordinates": [[20, 0.05], [21, 0.05]]}
+    features = [{"type": "Feature", "properties": {}, "geometry": line}]
+    roads.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    said = route("--road-network", roads).err
+    assert said.count("customers far from the road network") == 1
+    assert said.index("far from the road network") < said.index("Starting the search")

@@ -66,3 +66,14 @@ def test_a_missing_file_is_named(itlp, tmp_path):
 def test_a_public_case_reaches_its_published_cost(itlp, shared_data):
     file = shared_data / "benchmarks/clrp/prodhon/coord20-5-1.dat"
     assert itlp("route", file, "--time-limit", 2, "--json").json["total_cost"] == 54793
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['{"depots": [{"x": 1' + "0" * 400 + "}]}", '{"a":' * 100_000, "1 1 0 0 1e300 1 9 9 1 5 0 1"],
+    ids=["whole number", "nesting", "coordinate"],
+)
+def test_a_file_beyond_all_arithmetic_is_bad_input(itlp, tmp_path, text):
+    (tmp_path / "case.dat").write_text(text)
+    outcome = itlp("route", tmp_path / "case.dat")
+    assert (outcome.code, "is damaged" in outcome.err) == (2, True)

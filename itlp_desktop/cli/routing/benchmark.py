@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from itlp_desktop.cli.routing.answer import RouteAnswer
 from itlp_desktop.cli.routing.progress import show_routing
 from itlp_desktop.cli.routing.scenario_options import TourOptions
@@ -44,7 +46,13 @@ def route_benchmark(path: Path, options: TourOptions, monitor: Monitor) -> Route
 
 def _read(path: Path) -> distribution.Instance:
     try:
-        return distribution.read_instance(path)
+        with np.errstate(over="raise"):
+            return distribution.read_instance(path)
+    except (ArithmeticError, RecursionError) as error:
+        raise InputError(
+            f"{path} is damaged: it holds far too large a number, or too deep a nesting. "
+            "Get a fresh copy."
+        ) from error
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     except ValueError as error:

@@ -24,6 +24,7 @@ from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.result import DistributionResult
 from itlp_desktop.study.distribution.scenario import TourSearch
 from itlp_desktop.study.distribution.study import DistributionStudy
+from itlp_desktop.study.progress import Steps
 from itlp_desktop.study.project import DistributionProject
 
 _FOR_BENCHMARKS = ("open", "close", *vars(TourSearch()))
@@ -95,20 +96,18 @@ def route(
 
 def _solve(study: DistributionStudy, monitor: Monitor) -> DistributionResult:
     from itlp_desktop.study.distribution import run
+    from itlp_desktop.study.distribution.distances import distance_notes
 
-    for note in study.notes:
-        say(f"Note: {note}")
     limit = study.scenario.search.time_limit
     on_progress = partial(show_routing, monitor, limit, study.units.exact_money)
-    result = run.solve(study, None, on_progress, monitor.cancel)
-    for note in result.survey.notes:
+    for note in (*study.notes, *distance_notes(study, Steps(on_progress, monitor.cancel))):
         say(f"Note: {note}")
-    return result
+    return run.solve(study, None, on_progress, monitor.cancel)
 
 
 def _refuse_for_benchmarks(source: RouteSource, files: FileOptions) -> None:
     if not (source.project and source.project.is_file()):
-        raise InputError(f"There is no file {source.project}. Check the path.")
+        raise InputError(f'There is no file "{source.project}". Check the path.')
     for name in given_options(files):
         raise InputError(
             f"{flag_of(name)} needs places on a map, which a benchmark file such as "

@@ -13,7 +13,8 @@ from itlp_desktop.data.request import ImportRequest, Role
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.study import DAILY_UNITS, DistributionStudy
 
-_POSITION = re.compile(r"\s*([-+]?\d+\.?\d*)\s*,\s*([-+]?\d+\.?\d*)\s*")
+_DEGREES = r"\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*"
+_POSITION = re.compile(f"{_DEGREES},{_DEGREES}")
 _Figure = str | None
 
 
@@ -109,6 +110,8 @@ class LayerOptions(ImportOptions):
         depots = self.depots or self.satellites
         if self.depots and self.satellites:
             raise InputError("Give either --depots or, for two echelons, --satellites.")
+        if self.one_way and not self.road_network:
+            raise InputError("--one-way names a column of the roads. Give --road-network FILE too.")
         if self.example:
             if self.customers or depots:
                 raise InputError("Give either --example or your own --customers and --depots.")

@@ -8,8 +8,12 @@ from rich.table import Table
 
 from itlp_desktop.cli.printing import grid_of, print_trimmed, table_of, text
 from itlp_desktop.cli.routing.answer import RouteAnswer
-from itlp_desktop.study.distribution.result import DistributionCosts, DistributionResult
-from itlp_desktop.study.units import counted, km, listed, number, percent
+from itlp_desktop.study.distribution.result import (
+    DistributionCosts,
+    DistributionResult,
+    plan_in_words,
+)
+from itlp_desktop.study.units import counted, km, number, percent
 
 
 def print_plan(answer: RouteAnswer) -> None:
@@ -28,19 +32,13 @@ class _Page:
         )
 
     def write(self, console: Console) -> None:
-        console.print(text(f"Best plan found: {self._built()}.\n", "bold"), soft_wrap=True)
+        built = plan_in_words(self._plan, self._answer.two_echelons)
+        console.print(text(f"Best plan found: {built}.\n", "bold"), soft_wrap=True)
         if self._answer.units:
             console.print(text(f"Per {self._answer.units.period}:"))
         for table in self._tables():
             console.print(table)
             console.print()
-
-    def _built(self) -> str:
-        plan = self._plan
-        parts = [counted(len(plan.open_depots), self._noun), counted(len(plan.tours), "tour")]
-        if self._answer.two_echelons:
-            parts.append(counted(len(plan.trunk_tours), "trunk tour"))
-        return listed(parts)
 
     def _tables(self) -> Iterator[Table]:
         parts = DistributionCosts(**vars(self._plan.costs)).labelled()

@@ -80,7 +80,8 @@ class DistributionImporter(ImportSteps):
         source = None if "source" in self.readings else self._request.source
         if source is None or not outlying(np.array([source.lonlat]), customers.lonlat)[0]:
             return ()
-        return (f"Central depot: it lies {_way(source, customers)}. Check the customers' layer.",)
+        cure = "Check the customers' layer, and that its own longitude comes before its latitude."
+        return (f"Central depot: it lies {_way(source, customers)}. {cure}",)
 
 
 def _way(source: Source, customers: Customers) -> str:

@@ -37,14 +37,12 @@ def stop_tables(result: DistributionResult) -> list[Table]:
 def _table(name: str, trip_name: str, study: DistributionStudy, trips: Sequence[Trip]) -> Table:
     stops = [stop for number, trip in enumerate(trips, 1) for stop in _stops(number, trip)]
     places = np.array([stop.place for stop in stops], dtype=np.intp)
-    source = study.dataset.source
-    ids = (*study.sites.ids, *study.dataset.customers.ids, *([source.id] if source else []))
     unit, style = f"({study.units.quantity})", quantity_style(study)
     columns = (
         Column(trip_name, [stop.trip for stop in stops]),
         Column("stop", [stop.number for stop in stops]),
         Column("action", [stop.action for stop in stops]),
-        Column("id", texts_at(ids, places)),
+        Column("id", texts_at(study.place_ids, places)),
         Column("name", texts_at(study.place_names, places), "Place"),
         Column("delivery", [stop.delivery for stop in stops], f"Deliver {unit}", style),
         Column("on_board", [stop.on_board for stop in stops], f"Leave with {unit}", style),

@@ -53,7 +53,7 @@ def measure(study: DistributionStudy, steps: Steps | None = None) -> Distributio
         km[:served, :served],
         None if study.dataset.source is None else km[np.ix_(trunk, trunk)],
         reports,
-        (*(message for report in reports for message in report.messages), *_matrix_notes(study)),
+        _notes(study, reports),
     )
 
 
@@ -64,6 +64,11 @@ def network_reports(
     steps = steps or Steps()
     with cache_of(study.dataset, steps) as cache:
         return _reports(study, cache, steps)
+
+
+def distance_notes(study: DistributionStudy, steps: Steps | None = None) -> tuple[str, ...]:
+    """Likewise its notes."""
+    return _notes(study, network_reports(study, steps))
 
 
 def courses(study: DistributionStudy, plan: "Plan", steps: Steps | None = None) -> Courses:
@@ -164,12 +169,12 @@ def _changed_depots(study: DistributionStudy) -> list[int]:
     return np.flatnonzero(study.sites.added | study.sites.moved).tolist()
 
 
-def _matrix_notes(study: DistributionStudy) -> list[str]:
-    changed = _changed_depots(study)
-    if study.dataset.own_km is None or not changed:
-        return []
-    kind, names, _ = _places(study)[0]
-    return [
-        f"The imported distances do not cover added or moved {kind}s "
-        f"({listed([names[depot] for depot in changed])}). These use measured distances."
-    ]
+def _notes(study: DistributionStudy, reports: tuple[NetworkReport, ...]) -> tuple[str, ...]:
+    notes = [message for report in reports for message in report.messages]
+    if study.dataset.own_km is not None and (changed := _changed_depots(study)):
+        names = listed([study.sites.names[depot] for depot in changed])
+        notes.append(
+            f"The imported distances do not cover added or moved {study.site_noun}s ({names}). "
+            "These use measured distances."
+        )
+    return tuple(notes)

@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from itlp_desktop.errors import InputError
 from itlp_desktop.study.distribution.distances import DistributionDistances
 from itlp_desktop.study.distribution.parameters import METHODS
@@ -41,16 +39,17 @@ def _check_method(study: DistributionStudy) -> None:
 
 
 def _check_amounts(study: DistributionStudy) -> None:
-    sites, units = study.sites, study.units
-    for what, values, names in (
-        ("demand", study.dataset.customers.demand, study.dataset.customers.names),
-        ("opening cost", sites.fixed_cost, sites.names),
-        ("handling cost", sites.handling_cost, sites.names),
+    sites, customers, units = study.sites, study.dataset.customers, study.units
+    site = _naming(study.site_noun, sites.names, sites.ids)
+    for what, values, name_of in (
+        ("demand", customers.demand, _naming("customer", customers.names, customers.ids)),
+        ("opening cost", sites.fixed_cost, site),
+        ("handling cost", sites.handling_cost, site),
     ):
         if values.max() > MOST_AMOUNT:
             raise InputError(
-                f"The {what} of {names[np.argmax(values)]} is {values.max():g}, above the limit "
-                "of 10^15. Correct it in the data, or use larger units."
+                f"The {what} of {name_of(int(values.argmax()))} is {values.max():g}, above the "
+                "limit of 10^15. Correct it in the data, or use larger units."
             )
     total, truck = float(study.demand.sum()), study.scenario.trucks.truck_capacity
     if study.two_echelons and total > _MOST_TRUCKLOADS * truck:
@@ -75,15 +74,20 @@ def reason_for(
         remarks.append(f"The demand includes a growth of {number(growth, 12)} %.")
     customers = study.dataset.customers
     wording = Wording(
-        depot=_naming(study.sites.names, study.sites.ids),
-        customer=_naming(customers.names, customers.ids),
+        depot=_naming(study.site_noun, study.sites.names, study.sites.ids),
+        customer=_naming("customer", customers.names, customers.ids),
         # Rounded figures could read "1,000 kg is less than 1,000 kg".
         quantity=lambda quantity: f"{number(quantity, 10)} {study.units.quantity}",
     )
     return " ".join([replace(conflict, template=template).describe(wording), *remarks])
 
 
-def _naming(names: tuple[str, ...], ids: tuple[str, ...]) -> Callable[[int], str]:
-    """The branches of a chain often share a name."""
+def _naming(noun: str, names: tuple[str, ...], ids: tuple[str, ...]) -> Callable[[int], str]:
+    """The branches of a chain often share a name, and a bare number would read as an amount."""
     uses = Counter(names)
-    return lambda at: names[at] if uses[names[at]] == 1 else f"{names[at]} ({ids[at]})"
+
+    def name_of(at: int) -> str:
+        name = names[at] if any(map(str.isalpha, names[at])) else f"{noun} {names[at]}"
+        return name if uses[names[at]] == 1 else f"{name} ({ids[at]})"
+
+    return name_of

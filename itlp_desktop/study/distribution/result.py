@@ -12,7 +12,7 @@ from itlp_desktop.data.dataset import Floats
 from itlp_desktop.study.distances.report import NetworkReport
 from itlp_desktop.study.distances.table import Positions
 from itlp_desktop.study.distribution.study import DistributionStudy
-from itlp_desktop.study.units import counted
+from itlp_desktop.study.units import counted, listed
 
 if TYPE_CHECKING:
     from itlp_desktop.study.distribution.distances import Courses
@@ -203,11 +203,17 @@ class DistributionResult:
 
 def what_is_used(study: DistributionStudy, plan: "Plan") -> str:
     """As `DistributionResult.built`, for any plan, such as the best of a running search."""
-    depots = counted(len(plan.open_depots), study.site_noun)
-    tours = counted(len(plan.tours), "tour")
-    if study.two_echelons:
-        return f"{depots}, {tours} and {counted(len(plan.trunk_tours), 'trunk tour')}"
-    return f"{depots} and {tours}"
+    return plan_in_words(plan, study.two_echelons)
+
+
+def plan_in_words(plan: "Plan", two_echelons: bool) -> str:
+    parts = [
+        counted(len(plan.open_depots), "satellite" if two_echelons else "depot"),
+        counted(len(plan.tours), "tour"),
+    ]
+    if two_echelons:
+        parts.append(counted(len(plan.trunk_tours), "trunk tour"))
+    return listed(parts)
 
 
 def _mean_fill(trips: tuple[Trip, ...]) -> float:

@@ -7,10 +7,7 @@ from functools import partial
 from threading import Event
 
 from itlp_desktop.study.distribution.accounts import account_for
-from itlp_desktop.study.distribution.distances import (
-    courses,
-    measure,
-)
+from itlp_desktop.study.distribution.distances import courses, measure
 from itlp_desktop.study.distribution.model import leg_km, problem_of, start_from
 from itlp_desktop.study.distribution.refusal import check_study, reason_for
 from itlp_desktop.study.distribution.result import DistributionResult, Survey

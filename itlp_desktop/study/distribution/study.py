@@ -81,6 +81,12 @@ class DistributionStudy(BaseStudy[DistributionScenario]):
         return np.vstack([self.sites.lonlat, self.dataset.customers.lonlat, *source])
 
     @cached_property
+    def place_ids(self) -> tuple[str, ...]:
+        """Each is unique only among the places of its own kind."""
+        source = [self.dataset.source.id] if self.dataset.source else []
+        return (*self.sites.ids, *self.dataset.customers.ids, *source)
+
+    @cached_property
     def place_names(self) -> tuple[str, ...]:
         source = [self.dataset.source.name] if self.dataset.source else []
         return (*self.sites.names, *self.dataset.customers.names, *source)

@@ -260,3 +260,8 @@ def test_a_plan_that_fails_its_check_is_never_shown(monkeypatch):
     monkeypatch.setattr(distribution, "solve", lambda *_, **__: replace(plan, tours=plan.tours[1:]))
     with pytest.raises(RuntimeError, match="visited 0 times"):
         solved(street())
+
+
+def test_a_number_as_a_name_does_not_read_as_an_amount():
+    study = with_customers(street(), demand=np.array([6, 11, 8, 7]), names=tuple("1234"))
+    assert "less than the demand of customer 2 (up to 11 kg)" in reason(study)
