@@ -3,6 +3,7 @@
 Depots, satellites and customers are each numbered from 0 in file order.
 """
 
+import codecs
 import json
 import math
 import re
@@ -63,7 +64,7 @@ class _Line(NamedTuple):
 
 def read_instance(path: str | Path) -> Instance:
     """Raises OSError, or a ValueError that names the file and the place in it."""
-    text = Path(path).read_text(encoding="utf-8-sig", errors="replace")
+    text = _text_of(Path(path))
     numbered = (_Line(number, line.strip()) for number, line in enumerate(text.split("\n"), 1))
     lines = [line for line in numbered if line.text and not line.text.startswith("!")]
     first = lines[0].text if lines else ""
@@ -82,6 +83,12 @@ def read_instance(path: str | Path) -> Instance:
         )
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from error
+
+
+def _text_of(path: Path) -> str:
+    with path.open("rb") as file:
+        is_wide = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    return path.read_text(encoding="utf-16" if is_wide else "utf-8-sig", errors="replace")
 
 
 def _euclidean(*groups: ArrayLike) -> Floats:

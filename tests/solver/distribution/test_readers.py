@@ -51,6 +51,13 @@ def test_location_routing_rounds_each_leg_up(read, text, layout):
     assert (problem.depot_capacity[0], problem.opening_cost[0]) == (140, 500)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_a_byte_order_mark_names_the_encoding(tmp_path, encoding):
+    (tmp_path / "case.dat").write_bytes(f"\ufeff{PRODHON}".encode(encoding))
+
+    assert read_instance(tmp_path / "case.dat").problem.demand.tolist() == [11, 12]
+
+
 def test_real_costs_and_padded_depot_lines(read):
     problem = read(PRODHON.replace("0 0", "0 0 .0 0.000").removesuffix("0\r\n") + "1").problem
 
