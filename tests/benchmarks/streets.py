@@ -1,9 +1,12 @@
-"""Time the distances of 2,000 customers: python -m tests.benchmarks.streets
+"""Time the distances and the first plan of 2,000 customers: python -m tests.benchmarks.streets
 
 Exits with 1 if a target is missed.
 """
 
+import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import shapely
@@ -47,8 +50,22 @@ def strips(study):
     return Plan("feasible", tours=tuple(Tour(0, tuple(stops), 0, 0, 0) for stops in tours))
 
 
+def first_plan_from_files():
+    """The whole of `itlp route`, with no time to improve on its first plan."""
+    data = study_on(None).dataset
+    command = [sys.executable, "-m", "itlp_desktop", "route", "--time-limit", "0", "--demand", "50"]
+    with tempfile.TemporaryDirectory() as folder:
+        for name, places in (("customers", data.customers), ("depots", data.depots)):
+            rows = (f"{name}{n},{lon},{lat}\n" for n, (lon, lat) in enumerate(places.lonlat))
+            Path(folder, f"{name}.csv").write_text("id,lon,lat\n" + "".join(rows))
+            command += [f"--{name}", f"{folder}/{name}.csv"]
+        subprocess.run(command, check=True, capture_output=True)
+
+
 def main():
     met = [timed("Direct distances", lambda: measure(study_on(None)), 4)]
+    first_plan_from_files()  # Compiles, if need be.
+    met.append(timed("itlp route, from start to exit", first_plan_from_files, 10))
     for side, target in ((100, 5), (300, 20)):
         study = study_on(town(side))
         met.append(timed(f"{side**2:,} junctions", lambda study=study: measure(study), target))

@@ -123,6 +123,18 @@ def use_europe(window, stopwatch, time_limit):
             assert any(path.parent.glob(f"*.{suffix}"))
 
 
+def use_tours(window, stopwatch):
+    from itlp_desktop.study.project import project_of
+    from tests.benchmarks.streets import study_on
+
+    stopwatch.time(window.commands.open_city_example["two-echelon"].trigger, "The city example")
+    study = study_on(None)
+    study = study.with_scenario(study.scenario.with_values(vehicle_capacity=20))
+    stopwatch.time(partial(window.document.begin, project_of(study)), "2,000 customers: open")
+    stopwatch.time(window.commands.run.trigger, "2,000 customers: stream the tours")
+    assert window.session.result.tours
+
+
 def export(window, path):
     from PySide6.QtWidgets import QFileDialog, QLineEdit
 
@@ -153,6 +165,7 @@ def measure(europe_seconds):
     )
     if europe_seconds:
         use_europe(window, stopwatch, europe_seconds)
+    use_tours(window, stopwatch)
     window.close_without_asking()
     window.runner.shutdown()
     return (
