@@ -81,6 +81,10 @@ class BaseWorkspace(QSplitter):
         self.tabs.setCurrentWidget(tab)
         tab.setFocus()
 
+    def clear_searches(self) -> None:
+        for panel in self.findChildren(TablePanel):
+            panel.search.clear()
+
     def find_row(self) -> None:
         """Go to the search box of the table in view, or else to that of the sites."""
         tab = self.tabs.currentWidget()

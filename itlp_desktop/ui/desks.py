@@ -91,6 +91,7 @@ class Desks(QObject):
         self._desks[desk.kind] = desk
         session = desk.session
         session.opened.connect(partial(self._turn_to, desk))
+        session.opened.connect(desk.workspace.clear_searches)
         session.project_changed.connect(self.project_changed)
         for signal in (session.study_changed, session.answer_changed):
             signal.connect(self.changed)

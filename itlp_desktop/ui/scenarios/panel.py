@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QInputDialog,
+    QPlainTextEdit,
     QToolButton,
     QTreeWidget,
     QTreeWidgetItem,
@@ -176,6 +177,9 @@ class ScenarioPanel(QWidget):
         dialog.setWindowTitle(f"Note on {entry.name}")
         dialog.setLabelText("What is the idea behind this scenario?")
         dialog.setTextValue(entry.note)
+        for editor in dialog.findChildren(QPlainTextEdit):
+            editor.setLineWrapMode(QPlainTextEdit.LineWrapMode.WidgetWidth)
+            editor.setTabChangesFocus(True)
         dialog.textValueSelected.connect(
             lambda text: session.edit_project(
                 session.project.with_entry(entry.key, note=text.strip()), "note on the scenario"

@@ -90,6 +90,8 @@ class Facts(QWidget):
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(2)
+        # Or the room of lines that are no longer used is shared out among the rest.
+        self._column.setAlignment(Qt.AlignmentFlag.AlignTop)
 
     def set_facts(self, facts: Sequence[tuple[str, str]]) -> None:
         while len(self._lines) < len(facts):

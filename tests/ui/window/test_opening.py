@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from itlp_desktop import locations
 from tests.study.corridor import ROAD_ONLY
 from tests.ui.window.files import corridor_files, drop, load
 
@@ -89,3 +90,19 @@ def test_belgium_loads_with_its_polygons_and_liege_is_spelled_right(planner, sha
     load(planner, folder / "bel_nuts2.shp", folder / "terminals.shp", folder / "od_road.dbf")
     planner.run()
     assert any("Liège" in name for name in planner.column(planner.workspace.flows, "From"))
+
+
+def test_the_folder_of_the_example_can_be_dropped_as_the_tutorial_says(planner):
+    load(planner, locations.resource("examples", "europe"))
+    study = planner.session.study
+    assert (len(study.dataset.zones.ids), len(study.sites.ids)) == (80, 50)
+    assert study.demand.sum() == 48_970_700
+
+
+def test_a_search_does_not_hide_the_rows_of_the_next_study(opened):
+    sites = opened.workspace.sites
+    opened.press("Ctrl+F")
+    opened.type("westport")
+    assert opened.column(sites, "Site") == ["Westport"]
+    opened.open(opened.session.study)
+    assert len(opened.column(sites, "Site")) == 3

@@ -1,6 +1,8 @@
 """Several scenarios in one window."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from tests.study.corridor import ROAD_ONLY, corridor
@@ -143,3 +145,16 @@ def test_the_map_tells_a_scenario_from_the_copy_that_shares_its_plan(solved):
     solved.press("Ctrl+PgUp")
     solved.wait()
     assert solved.workspace.map.scene.notice == "From Copy to Base"
+
+
+def test_a_long_note_wraps_and_tab_leaves_it(opened):
+    opened.workspace.scenarios.annotate.trigger()
+    dialog = opened.dialog()
+    editor, note = dialog.findChild(QPlainTextEdit), " ".join(["freight"] * 60)
+    editor.setPlainText(note)
+    QApplication.processEvents()
+    assert editor.horizontalScrollBar().maximum() == 0
+    QTest.keyClick(editor, Qt.Key.Key_Tab)
+    assert dialog.textValue() == note
+    dialog.accept()
+    assert opened.session.project.current.note == note
