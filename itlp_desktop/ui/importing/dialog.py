@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent
@@ -22,9 +21,8 @@ from PySide6.QtWidgets import (
 from itlp_desktop.data.dataset import Dataset
 from itlp_desktop.data.distribution.dataset import DistributionData
 from itlp_desktop.data.formats.suffixes import FORMATS, ZIPS
-from itlp_desktop.data.inspection import Inspection, inspect
+from itlp_desktop.data.inspection import Inspection
 from itlp_desktop.data.request import ImportRequest, Role, StudyKind
-from itlp_desktop.data.sorting import data_files, with_files_sorted, with_gaps_filled
 from itlp_desktop.errors import InputError
 from itlp_desktop.ui import theme
 from itlp_desktop.ui.importing.drops import dropped_paths
@@ -32,24 +30,13 @@ from itlp_desktop.ui.importing.file_list import FileList
 from itlp_desktop.ui.importing.file_page import FilePage
 from itlp_desktop.ui.importing.kind_choice import KindChoice
 from itlp_desktop.ui.importing.outcome import OutcomePanel
-from itlp_desktop.ui.jobs import JobContext, JobRunner
+from itlp_desktop.ui.importing.trial import Heap, Trial, try_import
+from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.widgets.fields import finish_typing
 from itlp_desktop.ui.widgets.text import Label
 
 _LANE = "import"
 _FILE_TYPES = f"Layers and tables ({' '.join(f'*{s}' for s in (*FORMATS, *ZIPS))});;All files (*)"
-
-_Trial = tuple[ImportRequest, list[Path], Inspection]
-
-
-class _Heap(NamedTuple):
-    """The files that the user has brought in."""
-
-    known: Sequence[Path]
-    sorted_for: StudyKind
-    drops: Sequence[tuple[Sequence[Path], Role | None]]
-    """Those still to be sorted, with the role that they were dropped on."""
-    suggests_kind: bool
 
 
 class ImportDialog(QDialog):
@@ -199,12 +186,12 @@ class ImportDialog(QDialog):
         self._inspection = replace(self._inspection, imported=None)
         self._show_busy(True)
         self._show_page()
-        heap = _Heap(
+        heap = Heap(
             tuple(self._known_files), self._sorted_for, tuple(self._unsorted), self._suggests_kind
         )
         self._runner.start(
             _LANE,
-            partial(_trial, request, heap),
+            partial(try_import, request, heap),
             on_result=self._show_trial,
             on_error=self._show_failure,
             on_progress=self._show_progress,
@@ -214,7 +201,7 @@ class ImportDialog(QDialog):
         self._status.setText(f"{progress[0]}…")
         self._progress.setValue(round(100 * progress[1]))
 
-    def _show_trial(self, trial: _Trial) -> None:
+    def _show_trial(self, trial: Trial) -> None:
         earlier, earlier_problem = self.request, self._inspection.problem_role
         self.request, found, self._inspection = trial
         self._unsorted.clear()
@@ -254,18 +241,3 @@ class ImportDialog(QDialog):
         self.kinds.show_kind(self.request.kind)
         self.files.show_files(self.request, self._inspection)
         self.page.show_file(self.files.role, self.request, self._inspection, self._known_files)
-
-
-def _trial(request: ImportRequest, heap: _Heap, job: JobContext) -> _Trial:
-    found: list[Path] = []
-    for paths, role in heap.drops:
-        job.report(("Looking at the files", 0.0))
-        found += (files := data_files(paths))
-        if role and role in request.roles and len(files) == 1:
-            request = request.with_file(role, files[0])
-        else:
-            request = with_files_sorted(request, files, job.cancel, heap.suggests_kind)
-    if request.kind != heap.sorted_for:
-        found = list(dict.fromkeys([*heap.known, *found]))
-        request = with_gaps_filled(request, found, job.cancel)
-    return request, found, inspect(request, lambda *step: job.report(step), job.cancel)

@@ -32,8 +32,7 @@ _PURPOSES: dict[Role, str] = {
     "It is paid where links are chosen, whatever the link carries.",
 }
 _DISTRIBUTION_PURPOSES: dict[Role, str] = {
-    "customers": "Where to deliver: points or polygons. For the demand, choose a column or type "
-    "one number for all.",
+    "customers": "Where to deliver: points or polygons. The demand is a column, or one number.",
     "depots": "Where tours could start. For each cost or limit, choose a column, type one number "
     "for all, or leave it to the study.",
     "source": "Where the trucks start that supply the satellites: one feature of a layer.",

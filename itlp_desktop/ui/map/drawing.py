@@ -9,20 +9,14 @@ from PySide6.QtGui import QFont, QGuiApplication, QPainter
 from itlp_desktop.ui.map import furniture
 from itlp_desktop.ui.map.basemap import CREDIT
 from itlp_desktop.ui.map.canvas import Canvas, Hit, Picker
-from itlp_desktop.ui.map.catchments import catchment_colours
 from itlp_desktop.ui.map.labels import PlacedLabel, Rank
-from itlp_desktop.ui.map.layers.changes import paint_changes
 from itlp_desktop.ui.map.layers.deliveries import paint_deliveries
-from itlp_desktop.ui.map.layers.flows import paint_flows
+from itlp_desktop.ui.map.layers.freight import paint_freight
 from itlp_desktop.ui.map.layers.ground import ground_note
 from itlp_desktop.ui.map.layers.land import paint_borders, paint_land
-from itlp_desktop.ui.map.layers.links import paint_link_rules, paint_links, paint_selected_link
-from itlp_desktop.ui.map.layers.networks import paint_networks
-from itlp_desktop.ui.map.layers.sites import paint_sites
-from itlp_desktop.ui.map.layers.zones import outline_zones, paint_zones
 from itlp_desktop.ui.map.legend import MARGIN, Legend, Section, column_width
 from itlp_desktop.ui.map.projection import SMALLEST_FIT_KM, Projection, Viewport
-from itlp_desktop.ui.map.scene import Highlight, Layers, Scene, Selection
+from itlp_desktop.ui.map.scene import Layers, Scene, Selection
 from itlp_desktop.ui.map.text import Faces
 from itlp_desktop.ui.map.theme import LIGHT, Theme
 
@@ -130,7 +124,7 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
     elif scene.deliveries:
         paint_deliveries(canvas, scene, scene.deliveries, sheet.layers, sheet.selection)
     else:
-        _paint_terminal_study(canvas, scene, sheet.layers, sheet.selection)
+        paint_freight(canvas, scene, sheet.layers, sheet.selection)
 
     sections, legend = canvas.legend[::-1], None
     if sheet.layers.legend and sections:
@@ -151,45 +145,3 @@ def paint_sheet(painter: QPainter, sheet: Sheet, bleed: float = 0.0) -> Drawn:
 
 def _notice_box(scene: Scene, viewport: Viewport, faces: Faces, legend: Legend | None) -> QRectF:
     return furniture.notice_box(scene.notice, viewport, faces, legend.box.right() if legend else 0)
-
-
-def _paint_terminal_study(
-    canvas: Canvas, scene: Scene, layers: Layers, selection: Selection | None
-) -> None:
-    paint_land(canvas)
-    highlight = scene.highlight(selection) if selection else Highlight()
-    colours = {}
-    if layers.zones and layers.shading == "terminal":
-        palette = list(canvas.theme.catchments)
-        colours = catchment_colours(scene, canvas.viewport.projection, palette)
-    if layers.zones:
-        paint_zones(canvas, scene.zones, layers.shading, colours, highlight.served)
-    paint_borders(canvas)
-    networks = [marks for marks in scene.networks if getattr(layers, f"{marks.mode}_network")]
-    paint_networks(canvas, networks)
-    flows = [marks for marks in scene.flows if getattr(layers, marks.leg)]
-    if scene.changes:
-        paint_flows(canvas, flows, scene.units, faded=False, one_scale=True)
-        for changes in scene.changes:
-            paint_changes(canvas, changes)
-        return
-    lonlat = scene.sites.sites.lonlat
-    if scene.links:
-        paint_links(canvas, scene.links, lonlat, built=layers.rail and not highlight.flows)
-    paint_flows(canvas, flows, scene.units, faded=bool(highlight.flows), one_scale=False)
-    # The legs of one route are compared with each other, so they need the same scale.
-    paint_flows(canvas, highlight.flows, scene.units, faded=False, one_scale=bool(highlight.zones))
-    if highlight.zones:
-        outline_zones(canvas, scene.zones, highlight.zones)
-    elif len(highlight.sites) == 2 and not highlight.flows:
-        paint_selected_link(canvas, lonlat[list(highlight.sites)])
-    if scene.links:
-        paint_link_rules(canvas, scene.links, lonlat)
-    paint_sites(
-        canvas,
-        scene.sites,
-        scene.units,
-        candidates=layers.candidates,
-        colours=colours,
-        selected=highlight.sites,
-    )
