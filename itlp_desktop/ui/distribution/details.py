@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 from itlp_desktop.study.distribution.result import DistributionResult, Trip
 from itlp_desktop.study.distribution.study import DistributionStudy
 from itlp_desktop.study.units import compact, counted, km, listed, number, percent
+from itlp_desktop.ui.distribution.cells import figures_of, quantity, two_decimals
 from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
-from itlp_desktop.ui.distribution.tables import figures_of, quantity, two_decimals
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.map import Selection
 from itlp_desktop.ui.widgets.columns import Column, NumberColumn, TextColumn

@@ -50,6 +50,8 @@ class DistributionParameters(ParameterForm):
         super().__init__(session, parameters, groups, widest)
 
     def applies(self, name: str, study: DistributionStudy) -> bool:
+        if name == "detour":
+            return study.dataset.road_network is None
         return name not in _OF_MULTI_START or study.scenario.search.method == "multistart"
 
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QSplitter
 
 from itlp_desktop.study.project import Sample
 from itlp_desktop.study.units import Units, percent
+from itlp_desktop.ui.distribution.cells import two_decimals
 from itlp_desktop.ui.distribution.runs import DistributionRuns, DistributionSession
-from itlp_desktop.ui.distribution.tables import two_decimals
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.panels.cost_chart import CostChart
 from itlp_desktop.ui.widgets.columns import Column, NumberColumn

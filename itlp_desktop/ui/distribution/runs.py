@@ -71,11 +71,12 @@ class DistributionRuns(BaseRuns[DistributionStudy]):
         run = self.running
         assert run
         if answer and answer.result and not self._has_better_plan(run, answer):
+            cost = answer.result.total_cost
             # As when a depot is locked and then freed again.
             if earlier := self._session.cheaper_answer(run.key, answer.result):
                 run.history.clear()
                 answer = earlier
-            elif run.stopping and not run.incumbent and self._is_rough(answer.result.total_cost):
+            elif run.stopping and not run.incumbent and self._is_rough(cost):
                 answer = None
         super()._finish(answer)
 

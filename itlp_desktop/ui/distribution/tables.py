@@ -1,27 +1,24 @@
 """A distribution study as tables: depots, tours and customers. They share the map's selection."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from itlp_desktop.data.dataset import Floats
-from itlp_desktop.study.distribution.result import DistributionResult, Trip
+from itlp_desktop.study.distribution.result import DistributionResult
 from itlp_desktop.study.distribution.study import DistributionStudy
 from itlp_desktop.study.units import number, percent
+from itlp_desktop.ui.distribution.cells import figures_of, quantity, two_decimals
 from itlp_desktop.ui.distribution.runs import DistributionSession
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.map import Selection
 from itlp_desktop.ui.panels.result_tables import NO_ROWS, ResultTable
 from itlp_desktop.ui.panels.site_table import SiteColumn, SiteTable, figure_column
 from itlp_desktop.ui.session import RULE_NAMES
-from itlp_desktop.ui.widgets.columns import Column, NumberColumn, Rows, TextColumn
-
-two_decimals: Callable[[float], str] = "{:,.2f}".format
-
-
-def quantity(value: float) -> str:
-    return number(value, 4)
+from itlp_desktop.ui.widgets.columns import Column, Index, NumberColumn, Rows, TextColumn
 
 
 class DepotsTab(SiteTable):
@@ -82,6 +79,7 @@ class ToursTab(ResultTable):
 
     def __init__(self, session: DistributionSession, runner: JobRunner) -> None:
         super().__init__("tours", session, runner)
+        self._stops_delegate = _CutAtTheEnd(self)
         self.table.rows.modelReset.connect(self._fit_stops)
 
     def _fit_stops(self) -> None:
@@ -89,6 +87,7 @@ class ToursTab(ResultTable):
         if count := len(self.table.rows.columns):
             header = self.table.horizontalHeader()
             header.setSectionResizeMode(count - 1, header.ResizeMode.Stretch)
+            self.table.setItemDelegateForColumn(count - 1, self._stops_delegate)
 
     def columns(self, result: DistributionResult) -> list[Column]:
         trips = (*result.tours, *result.trunk_tours)
@@ -130,8 +129,12 @@ class ToursTab(ResultTable):
         return result.customers.tour[[customer]]
 
 
-def figures_of(trips: Sequence[Trip], name: str) -> Floats:
-    return np.array([getattr(trip, name) for trip in trips], float)
+class _CutAtTheEnd(QStyledItemDelegate):
+    """Cut in the middle, a list of names would read as one name."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideRight
 
 
 def _fills(result: DistributionResult) -> Floats:

@@ -1,5 +1,6 @@
 """The workspace of a location-routing or two-echelon study."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from itlp_desktop.study.distribution.difference import difference
@@ -54,6 +55,9 @@ class DistributionWorkspace(BaseWorkspace):
         self.sites = DepotsTab(noun, session, runner)
         self.tours = ToursTab(session, runner)
         self.customers = CustomersTab(session, runner)
+        # Branches of one firm differ only at the end of their names.
+        for part in (self.details, self.sites, self.tours, self.customers):
+            part.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.scenarios = ScenarioPanel(session, runs)
         self.compare = CompareTab(session, runner, difference)
         self.notes = NotesTab(session, survey)

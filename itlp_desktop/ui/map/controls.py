@@ -133,7 +133,7 @@ class RuleBar(_Overlay):
         metrics = self.name.fontMetrics()
         room = 10 * metrics.height()
         names = [" ".join(name.split()) for name in names]
-        short = (metrics.elidedText(name, Qt.TextElideMode.ElideRight, room) for name in names)
+        short = (metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room) for name in names)
         self.name.setText(" \N{EN DASH} ".join(short))
         for action in self.rules.values():
             action.setEnabled(True)

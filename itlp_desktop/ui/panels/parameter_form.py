@@ -35,6 +35,8 @@ _UNIT_NAMES = {
     "period": ("Period", "The time that the demand, the capacities and the fixed costs cover."),
 }
 _LONGEST_UNIT_NAME = 12
+_LONGEST_CHOICE = 17
+"""In characters. A longer one would be cut off beside its label, so it goes below."""
 UNITS = Group("Units", tuple(_UNIT_NAMES), "Names only: nothing is converted.")
 
 
@@ -92,9 +94,12 @@ class ParameterForm(QWidget):
         for widget in (label, field):
             widget.setToolTip(tooltip(explanation))
         self.fields[name], self._complaints[name] = field, Notice()
+        is_wide = parameter and any(len(x) > _LONGEST_CHOICE for _, x in parameter.choices or ())
         if is_labelled:
             self._labels[name] = label
             grid.addWidget(label, row, 0)
+            row += bool(is_wide)
+        if is_labelled and not is_wide:
             grid.addWidget(field, row, 1, 1, 2 if isinstance(field, ChoiceField) else 1)
         else:
             grid.addWidget(field, row, 0, 1, 3)

@@ -112,7 +112,7 @@ class PlanPanel(QWidget):
 
     def _compared(self, result: AnyResult, other: AnyResult | None, which: str) -> str:
         """What a what-if or an alternative changes; nothing where there is nothing to compare."""
-        if other is None or other.study.units != result.study.units:
+        if other is None or other is result or other.study.units != result.study.units:
             return ""
         extra = result.total_cost - other.total_cost
         if abs(extra) <= ROUNDING * other.total_cost:

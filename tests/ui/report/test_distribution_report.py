@@ -40,7 +40,7 @@ def test_it_asks_answers_and_claims_no_proof(pages):
         "Which of 3 candidate depots should be used",
         "to deliver 24 kg per day to 4 customers",
         "at most 5 vehicles of 10 kg; Midyard must stay closed",
-        f"Use 2 depots and 3 tours, at a total cost of {LAST_LEG:.1f} EUR per day.",
+        f"Use 2 depots and 3 tours, at a total cost of {LAST_LEG:.2f} EUR per day.",
         "The depots, busiest first: Eastyard and Westyard.",
         "the search gives no proof: a cheaper plan may exist",
         f"{0.2 * TOUR_KM:.4g} kg",

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 import shapely
+from PySide6.QtWidgets import QToolButton
 
 from itlp_desktop.data.dataset import Network
 from itlp_desktop.study.distribution import run
@@ -269,6 +270,18 @@ def test_the_tours_fit_a_small_screen_however_long_their_stops_are(routed):
     assert table.horizontalHeader().length() == table.viewport().width()
 
 
+def test_no_choice_of_a_published_method_is_cut_off(planner):
+    planner.open(street(two_echelons=True, method="multistart"))
+    planner.window.resize(1366, 740)
+    form = planner.workspace.parameters
+    next(x for x in form.findChildren(QToolButton) if x.text() == "Advanced").click()
+    planner.wait()
+    for field in map(form.fields.get, ("method", "perturbation", "repair")):
+        texts = map(field.itemText, range(field.count()))
+        assert field.isVisible()
+        assert max(map(field.fontMetrics().horizontalAdvance, texts)) < field.width() - 24
+
+
 def test_a_method_is_warmed_up_at_its_first_run_only(planner, monkeypatch):
     warmed = []
     monkeypatch.setattr(WarmUp, "work", lambda warm_up, _job: warmed.append(warm_up))
@@ -288,6 +301,7 @@ def test_the_faults_of_a_road_network_show_before_a_run(planner):
     planner.wait()
     assert "Road network, 2 lines" in planner.read(planner.workspace.data)
     assert "2 unconnected parts" in planner.workspace.notes.toPlainText()
+    assert not planner.workspace.parameters.fields["detour"].isVisibleTo(planner.workspace)
 
 
 def test_scenarios_are_compared(routed):
@@ -301,5 +315,5 @@ def test_scenarios_are_compared(routed):
     table = {x[0]: x[1:] for x in rows(routed, compare, "Scenario", "Base", "Dear")}
     assert table["Result"] == ("Best found", "Best found")
     assert table["Vehicle cost per km (EUR/km)"] == ("2", "3")
-    assert f"{TOUR_KM:.1f} EUR" in compare.summary.text()
+    assert f"{TOUR_KM:.2f} EUR" in compare.summary.text()
     assert routed.workspace.map.scene.changes
