@@ -58,6 +58,14 @@ _LIGHT_AND_DARK = {
     _Role.ToolTipBase: ("#ffffff", "#33373e"),
     _Role.ToolTipText: ("#1d232a", "#e4e7eb"),
 }
+_EXCEPTIONS = {
+    # Fusion shades these from the window and the buttons, which is too faint in the dark.
+    "QCheckBox": {_Role.Window: ("", "#a9b1bb")},
+    "QScrollBar": {_Role.Button: ("", "#4d545e"), _Role.Base: ("", "#1a1d20")},
+    # Blue icons would vanish on the usual highlight.
+    "QMenu": {_Role.Highlight: ("#d3e6f6", "#1b3550"), _Role.HighlightedText: ("#1d232a", "")},
+}
+"""Light and dark colours for single classes of widget; an empty one stays as it is."""
 
 
 class Theme(QObject):
@@ -80,6 +88,11 @@ class Theme(QObject):
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         dark = system_is_dark if self.appearance == "system" else self.appearance == "dark"
         QApplication.setPalette(palette(dark))
+        for widget_class, colours in _EXCEPTIONS.items():
+            own = palette(dark)
+            for role, pair in colours.items():
+                own.setColor(role, QColor(pair[dark] or own.color(role)))
+            QApplication.setPalette(own, widget_class)
 
 
 def palette(dark: bool) -> QPalette:
