@@ -6,7 +6,7 @@ import numpy as np
 
 from itlp_desktop.study import run
 from itlp_desktop.study.explain.changes import effect, rule_against, shifts
-from itlp_desktop.study.explain.explanation import Explanation
+from itlp_desktop.study.explain.explanation import Explanation, Fact
 from itlp_desktop.study.links import Link, link_between, ruled_links
 from itlp_desktop.study.model import Model
 from itlp_desktop.study.result import Result
@@ -29,7 +29,8 @@ def explain_site(result: Result, site: int, cancel: Event | None = None) -> Expl
     return _terminal(result, site, without, run.capacity_worth(result, site, cancel))
 
 
-def _terminal(result: Result, site: int, without: Result | None, worth: float) -> Explanation:
+def terminal_facts(result: Result, site: int) -> list[Fact]:
+    """The first facts of an open terminal's explanation, which take no time."""
     study, terminals = result.study, result.terminals
     units = study.units
     row = int(np.searchsorted(terminals.site, site))
@@ -43,12 +44,17 @@ def _terminal(result: Result, site: int, without: Result | None, worth: float) -
         ("Fixed cost", units.money(terminals.fixed_cost[row])),
         ("Catchment", f"{counted(len(catchment), 'zone')}: {listed(catchment)}".rstrip(": ")),
     ]
-    partners = [] if result.chosen_links is None else _partners(result, site)
     if result.chosen_links is not None:
-        facts.append(("Linked to", listed(partners) or "no terminal"))
+        facts.append(("Linked to", listed(_partners(result, site)) or "no terminal"))
     if catchment:
         mean_km = np.average(result.drayage.km[served], weights=result.drayage.quantity[served])
         facts.append(("Mean drayage", km(float(mean_km))))
+    return facts
+
+
+def _terminal(result: Result, site: int, without: Result | None, worth: float) -> Explanation:
+    study, units = result.study, result.study.units
+    facts = terminal_facts(result, site)
     facts.append(
         (
             f"One more {units.quantity} of capacity",
@@ -61,7 +67,7 @@ def _terminal(result: Result, site: int, without: Result | None, worth: float) -
     change = without.total_cost - result.total_cost
     facts += [("Cost of losing it", units.money(change)), *shifts(result, without)]
     lost = "it, with no other site opened"
-    if partners:
+    if result.chosen_links is not None and (partners := _partners(result, site)):
         lost = f"it and its {counted(len(partners), 'link')}, with nothing else built"
     summary = (
         f"Losing {lost} instead, would {effect(result, change)}."

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from itlp_desktop.study.explain import Explanation
 
 _LANE = "explain"
+_WORKING = "Working it out…"
 
 
 class ExplanationPanel(QWidget):
@@ -64,11 +65,12 @@ class ExplanationPanel(QWidget):
         if result is None or not set(self._session.selected_sites) <= set(result.study.sites.ids):
             self._say("The next plan will explain this.")
             return
-        self._say("Working it out…")
+        self._say(_WORKING)
         self._runner.start(
             _LANE,
             partial(_explanation, result, selection),
             on_result=lambda explanation: self._say(explanation.summary, explanation.facts),
+            on_progress=partial(self._say, _WORKING),
             on_error=lambda _: self._say("This could not be worked out."),
         )
 
@@ -88,9 +90,12 @@ def _title(session: Session) -> str:
 
 def _explanation(result: Result, selection: Selection, job: JobContext) -> "Explanation":
     from itlp_desktop.study import explain
+    from itlp_desktop.study.explain.sites import terminal_facts
 
     if selection.kind == "site":
         site = result.study.sites.ids.index(selection.ids[0])
+        if site in result.open_sites:
+            job.report(tuple(terminal_facts(result, site)))
         return explain.explain_site(result, site, job.cancel)
     if selection.kind == "link":
         one, other = map(result.study.sites.ids.index, selection.ids)

@@ -1,10 +1,13 @@
 """Tables, selection, explanations and alternatives."""
 
+import threading
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from itlp_desktop.study import run
 from itlp_desktop.ui.map import Selection
 from itlp_desktop.ui.widgets.columns import NumberColumn, TextColumn
 from itlp_desktop.ui.widgets.table import Table
@@ -52,6 +55,19 @@ def test_a_large_table_sorts_searches_and_copies_without_making_formulas(planner
     planner.wait()
     lines = QApplication.clipboard().text().splitlines()
     assert (len(lines), lines[1]) == (40_001, "'=1+1\t119998")
+
+
+def test_a_terminals_own_figures_do_not_wait_for_the_cost_of_losing_it(solved, monkeypatch):
+    routed, evaluate = threading.Event(), run.evaluate
+    monkeypatch.setattr(run, "evaluate", lambda *a, **k: routed.wait(60) and evaluate(*a, **k))
+    panel = solved.workspace.explanation
+    solved.session.select(Selection("site", ("e",)))
+
+    solved.wait_for(lambda: "1,500 t" in solved.read(panel))
+    assert "Cost of losing it" not in solved.read(panel)
+    routed.set()
+    solved.wait()
+    assert "Cost of losing it" in solved.read(panel)
 
 
 def test_the_map_and_the_tables_share_the_selection(solved):
