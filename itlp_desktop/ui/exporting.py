@@ -157,13 +157,16 @@ class Exporter(QObject):
                 writer(drafts / path.name, steps)
                 steps.report("Finishing the export")
 
-        written = path.with_stem(f"{path.stem}_*") if format_.several else path
+        if format_.several:
+            offer = f"Wrote {path.with_stem(f'{path.stem}_*')}", path.parent, "Open the folder"
+        else:
+            offer = f"Wrote {path}", path, "Open the file"
         # A lane for each destination, so that one export does not cancel another.
         self._lanes.add(lane := f"export {path}")
         self._window.runner.start(
             lane,
             work,
-            on_result=lambda _: self._window.status.showMessage(f"Wrote {written}", _MESSAGE_MS),
+            on_result=lambda _: self._window.status.offer(*offer),
             label="Exporting",
         )
 

@@ -1,16 +1,20 @@
 """What is going on in the background, at the foot of the window."""
 
-from PySide6.QtCore import QMetaObject, QObject
-from PySide6.QtWidgets import QStatusBar
+from pathlib import Path
+
+from PySide6.QtCore import QMetaObject, QObject, QUrl
+from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from itlp_desktop.study.units import number
 from itlp_desktop.ui.jobs import JobRunner
 from itlp_desktop.ui.runs import AnyRuns, LiveRun
 from itlp_desktop.ui.session import AnySession
+from itlp_desktop.ui.system import show_outside
 from itlp_desktop.ui.widgets.activity import ActivityBar
 from itlp_desktop.ui.widgets.text import Label
 
 _MESSAGE_MS = 10_000
+_OFFER_MS = 60_000
 
 
 class StatusBar(QStatusBar):
@@ -21,7 +25,13 @@ class StatusBar(QStatusBar):
         self.activity = Label(wrap=False)
         self._bar = ActivityBar()
         self._bar.hide()
+        self._written = QUrl()
+        self.open_written = QToolButton()
+        self.open_written.hide()
+        self.open_written.clicked.connect(lambda: show_outside(self._written))
+        self.messageChanged.connect(self.open_written.hide)
         self.setContentsMargins(6, 0, 6, 0)
+        self.addPermanentWidget(self.open_written)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self._bar)
         runner.changed.connect(self._refresh)
@@ -42,6 +52,13 @@ class StatusBar(QStatusBar):
                 lambda: self.showMessage("The earlier plan is cheaper, and stays.", _MESSAGE_MS)
             ),
         ]
+
+    def offer(self, message: str, path: Path, button: str) -> None:
+        """A message with a button that opens a file or folder in its own program."""
+        self.showMessage(message, _OFFER_MS)
+        self._written = QUrl.fromLocalFile(path)
+        self.open_written.setText(button)
+        self.open_written.show()
 
     def _refresh(self) -> None:
         live, answer, doing = self._runs.live, self._session.answer, self._runner.labels()

@@ -1,6 +1,7 @@
 import json
 import re
 import threading
+from pathlib import Path
 
 import geopandas
 import pytest
@@ -10,6 +11,7 @@ from itlp_desktop.cli import main
 from itlp_desktop.export import formats
 from itlp_desktop.study.example import load_example
 from itlp_desktop.study.project.file import save
+from itlp_desktop.ui.panels import status
 from tests.export.reading import contents_of, pdf_text, read_csv, read_workbook, summary_of
 from tests.study.corridor import with_values
 from tests.ui.window.exports import export, start_export
@@ -31,6 +33,20 @@ def held(monkeypatch):
 
 def click(dialog, text):
     next(button for button in dialog.buttons() if text in button.text()).click()
+
+
+@pytest.mark.parametrize(("name", "opens"), [("plan.pdf", "plan.pdf"), ("plan.csv", "")])
+def test_what_was_written_is_one_click_away(solved, folder, monkeypatch, name, opens):
+    shown, bar = [], solved.window.status
+    monkeypatch.setattr(status, "show_outside", shown.append)
+    assert not bar.open_written.isVisible()
+    export(solved, folder / name)
+
+    assert bar.open_written.isVisible()
+    bar.open_written.click()
+    assert [Path(url.toLocalFile()) for url in shown] == [folder / opens]
+    bar.showMessage("Something else")
+    assert not bar.open_written.isVisible()
 
 
 def test_the_figures_agree_across_window_json_workbook_and_report(planner, folder, capsys):
