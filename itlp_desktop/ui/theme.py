@@ -1,6 +1,6 @@
 """Colours and icons. Widgets take their colours from the palette, so one switch restyles all."""
 
-from typing import Literal
+from typing import Literal, cast
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
@@ -92,7 +92,8 @@ class Theme(QObject):
             own = palette(dark)
             for role, pair in colours.items():
                 own.setColor(role, QColor(pair[dark] or own.color(role)))
-            QApplication.setPalette(own, widget_class)
+            # The stubs ask for bytes, but the binding takes text.
+            QApplication.setPalette(own, cast(bytes, widget_class))
 
 
 def palette(dark: bool) -> QPalette:
