@@ -127,7 +127,6 @@ def use_tours(window, stopwatch):
     from itlp_desktop.study.project import project_of
     from tests.benchmarks.streets import study_on
 
-    stopwatch.time(window.commands.open_city_example["two-echelon"].trigger, "The city example")
     study = study_on(None)
     study = study.with_scenario(study.scenario.with_values(vehicle_capacity=20))
     stopwatch.time(partial(window.document.begin, project_of(study)), "2,000 customers: open")
